@@ -1,0 +1,155 @@
+"""Cases from files. Every format becomes a document, the case file's tables, and then a `Case`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from basesimp.case import MAX_FOUNDATIONS, Case, SolverOptions
+from basesimp.errors import InputError, check_temperature, located, quoted
+from basesimp.files import PathLike
+from basesimp.foundation import Foundation
+from basesimp.matching import nearest_system
+from basesimp.site import Films, Soil, Surface, Temperatures
+
+from .climate_table import ClimateTable, weather_fields
+from .schema import build, file_in
+from .systems_csv import read_systems
+from .toml_file import Document, read_toml
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class _Indoor:
+    temperature: Temperatures = 20.0
+
+
+@dataclass(frozen=True)
+class _CaseFile:
+    foundation: tuple[Foundation, ...]
+    version: int = FORMAT_VERSION
+    name: str = ""
+    engine: Literal["basesimp", "2d", "3d", "field"] = "basesimp"
+    systems: str | tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    soil: Soil = field(default_factory=Soil)
+    climate: ClimateTable = field(default_factory=ClimateTable)
+    indoor: _Indoor = field(default_factory=_Indoor)
+    films: Films = field(default_factory=Films)
+    surface: Surface = field(default_factory=Surface)
+    solver: SolverOptions = field(default_factory=SolverOptions)
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What the command line's options change in a case. Paths count from the working folder."""
+
+    engine: str | None = None
+    weather: PathLike | None = None
+    indoor: float | None = None
+    system: str | None = None
+    systems: Sequence[PathLike] = ()
+
+
+def read_case(
+    path: PathLike,
+    *,
+    engine: str | None = None,
+    weather: PathLike | None = None,
+    indoor: float | None = None,
+    system: str | None = None,
+    systems: PathLike | Sequence[PathLike] = (),
+) -> Case:
+    """Read a `.toml`, `.bsm` or `.h2k` file. The keywords replace what it says.
+
+    `weather` is an EPW file or a folder of them, `indoor` is in °C, and `systems` names CSV files
+    with more systems.
+    """
+    tables = systems if isinstance(systems, list | tuple) else [systems]
+    return load_case(Path(path), Overrides(engine, weather, indoor, system, tables))  # type: ignore[arg-type]
+
+
+def load_case(path: Path, overrides: Overrides) -> Case:
+    with located(path):
+        return case_from(read_document(path, overrides), path.parent)
+
+
+def read_document(path: Path, overrides: Overrides) -> Document:
+    """The file's tables with the overrides written in."""
+    suffix = path.suffix.lower()
+    if suffix == ".toml":
+        document = read_toml(path)
+    else:
+        raise InputError(f"the file type is {quoted(suffix)}; a case is a .toml, .bsm or .h2k file")
+    _check_size(document)
+    _override(document, overrides)
+    return document
+
+
+def case_from(document: Document, folder: Path) -> Case:
+    """Files that the document names are found from `folder`."""
+    file = build(_CaseFile, document, "", folder)
+    fields = weather_fields(file.surface) if file.engine == "field" else ()
+    with located("climate"):
+        climate, warnings = file.climate.climate(folder, fields)
+    tables = (file.systems,) if isinstance(file.systems, str) else file.systems
+    return Case(
+        name=file.name,
+        engine=file.engine,
+        foundations=file.foundation,
+        climate=climate,
+        indoor=file.indoor.temperature,
+        soil=file.soil,
+        films=file.films,
+        surface=file.surface,
+        solver=file.solver,
+        systems=read_systems(*(file_in(folder, table) for table in tables)),
+        notes=(*file.notes, *warnings),
+    )
+
+
+def foundation_tables(document: Document) -> list[Document]:
+    tables = document.get("foundation", [])
+    return [t for t in (tables if isinstance(tables, list) else [tables]) if isinstance(t, dict)]
+
+
+def _check_size(document: Document) -> None:
+    version = document.get("version", FORMAT_VERSION)
+    if isinstance(version, int) and not 1 <= version <= FORMAT_VERSION:
+        raise InputError(f"version is {version}; this release reads up to {FORMAT_VERSION}")
+    if (count := len(foundation_tables(document))) > MAX_FOUNDATIONS:
+        raise InputError(f"there are {count} foundations; the limit is {MAX_FOUNDATIONS}")
+
+
+def _override(document: Document, overrides: Overrides) -> None:
+    if overrides.engine is not None:
+        document["engine"] = overrides.engine
+    if overrides.indoor is not None:
+        check_temperature("--indoor", overrides.indoor)
+        document["indoor"] = {"temperature": overrides.indoor}
+    climate = document.setdefault("climate", {})
+    if overrides.weather is not None and isinstance(climate, dict):
+        for key in ("monthly_air", "air", "degree_days"):
+            climate.pop(key, None)
+        climate["weather"] = str(Path(overrides.weather).absolute())
+    if overrides.systems:
+        own = document.get("systems", [])
+        extra = [str(Path(path).absolute()) for path in overrides.systems]
+        document["systems"] = [*(own if isinstance(own, list) else [own]), *extra]
+    if overrides.system is not None:
+        for table in foundation_tables(document):
+            _replace_system(table, overrides.system)
+
+
+def _replace_system(table: Document, system: str) -> None:
+    """A described construction gives way to the system and leaves it its RSI."""
+    if "construction" in table:
+        described = build(Foundation, table, "foundation", Path())
+        if described.construction:
+            size = described.height_and_depth(described.construction.is_slab)
+            match = nearest_system(described.construction, *size)
+            table |= {"rsi": match.rsi, "overlap": match.overlap}
+    for key in ("construction", "shape_factors"):
+        table.pop(key, None)
+    table["system"] = system

@@ -1,0 +1,56 @@
+"""The `basesimp` command."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from basesimp.errors import InputError
+from basesimp.version import VERSION
+
+from . import export, run, systems
+from .terminal import say
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("run")(run.command)
+app.command("export")(export.command)
+app.command("systems")(systems.command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"basesimp {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _overview(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version",
+            help="Print the release. Example: `basesimp --version`",
+            callback=_show_version,
+        ),
+    ] = False,
+) -> None:
+    """Heat loss from basements and slabs. Start with `basesimp run CASE.toml`."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Bad input ends with one message and exit status 2."""
+    for stream in (sys.stdout, sys.stderr):
+        # A console in a legacy code page cannot show every name.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="basesimp")
+    except InputError as error:
+        say(f"error: {error}")
+        sys.exit(2)

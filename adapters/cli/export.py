@@ -1,0 +1,47 @@
+"""`basesimp export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from basesimp.adapters import export, read_case
+
+from . import options
+from .terminal import progress_bar, show, warn
+
+
+def command(
+    case_file: options.CaseFile,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="A .fmu or .mo file. Example: `-o basement.fmu`"
+        ),
+    ],
+    outdoor_input: Annotated[
+        bool,
+        typer.Option(
+            "--outdoor-input",
+            help="Take T_outdoor from the host. Example: `-o basement.fmu --outdoor-input`",
+        ),
+    ] = False,
+    engine: options.Engine = None,
+    weather: options.Weather = None,
+    indoor: options.Indoor = None,
+    system: options.System = None,
+    systems: options.Systems = None,
+) -> None:
+    """Write an FMU or a Modelica component."""
+    case = read_case(
+        case_file,
+        engine=engine,
+        weather=weather,
+        indoor=indoor,
+        system=system,
+        systems=systems or (),
+    )
+    with progress_bar() as progress:
+        written = export(case, output, outdoor_input=outdoor_input, progress=progress)
+    show(f"Wrote {written.path}. It suits {written.hosts}.")
+    warn(written.model.warnings)

@@ -1,0 +1,86 @@
+"""`basesimp run`."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from basesimp.adapters import build_model, read_case, write_hourly_csv
+from basesimp.adapters.summary import result_as_dict
+from basesimp.errors import located
+from basesimp.result import Losses, Result
+from basesimp.year import MONTHS
+
+from . import options
+from .terminal import progress_bar, show, show_table, warn
+
+
+def command(
+    case_file: options.CaseFile,
+    as_json: options.Json = False,
+    csv: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write hourly values. Example: `--csv hourly.csv`"),
+    ] = None,
+    engine: options.Engine = None,
+    weather: options.Weather = None,
+    indoor: options.Indoor = None,
+    system: options.System = None,
+    systems: options.Systems = None,
+) -> None:
+    """Shape factors and a year's heat loss."""
+    options.keep_inputs([csv], [case_file, weather, *(systems or ())])
+    case = read_case(
+        case_file,
+        engine=engine,
+        weather=weather,
+        indoor=indoor,
+        system=system,
+        systems=systems or (),
+    )
+    with located(case_file), progress_bar() as progress:
+        model = build_model(case, progress)
+        result = model.run()
+    if csv:
+        write_hourly_csv(result, csv)
+    if as_json:
+        print(json.dumps(result_as_dict(result), indent=2))
+    else:
+        _show(result)
+        warn(result.warnings)
+
+
+def _show(result: Result) -> None:
+    ground = result.ground
+    show(f"{result.name or 'Foundation'}, by the {result.engine} engine")
+    show(
+        f"Ground surface ({ground.method}): mean {ground.mean:.2f} °C, "
+        f"amplitude {ground.amplitude:.2f} K, phase {ground.phase:.3f} rad\n"
+    )
+    show_table(
+        ("Shape factors", "Above, W/K", "Below, W/K", "Variable, W/K", "Phase, rad"),
+        (
+            [
+                " ".join(filter(None, (f.name, f.system))) or str(number),
+                *(f"{value:.2f}" for value in vars(f.shape_factors).values()),
+            ]
+            for number, f in enumerate(result.foundations, 1)
+        ),
+    )
+    show()
+    monthly = zip(MONTHS, result.monthly.above_grade, result.monthly.below_grade, strict=True)
+    show_table(
+        ("Heat loss, GJ", "Above grade", "Below grade", "Total"),
+        [
+            *(_row(month, Losses(above, below)) for month, above, below in monthly),
+            None,
+            _row("Year", result.annual),
+            _row("October–April", result.heating_season),
+        ],
+    )
+    show(f"\nPeak: {result.peak:,.0f} W")
+
+
+def _row(title: str, losses: Losses[Any]) -> list[str]:
+    return [title, *(f"{gj:.2f}" for gj in (losses.above_grade, losses.below_grade, losses.total))]

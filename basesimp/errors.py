@@ -1,0 +1,62 @@
+"""The one error that bad input raises, and the checks that word it."""
+
+import difflib
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message says where, what was found and what would do."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a file, line or key in front of any `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def check_range(
+    name: str, value: ArrayLike | None, unit: str, low: float, high: float = math.inf
+) -> None:
+    """Require a finite number, or an array of them, from `low` to `high`. None passes."""
+    if value is None or (isinstance(value, float) and low <= value <= high and value < math.inf):
+        return
+    values = np.asarray(value, dtype=float)
+    if not values.size or (low <= values.min() and values.max() <= min(high, 1e300)):
+        return
+    found = values[~((values >= low) & (values <= min(high, 1e300)))].flat[0]
+    wanted = f"from {low:g} to {high:g}" if high < math.inf else f"of at least {low:g}"
+    raise InputError(f"{name} is {found:g}; it must be a number {wanted} {unit}".rstrip())
+
+
+def check_temperature(name: str, value: ArrayLike | None) -> None:
+    """Require °C. The limits also catch kelvin and missing-value codes."""
+    check_range(name, value, "°C", -90, 90)
+
+
+def check_choice(name: str, value: str, choices: Iterable[str]) -> None:
+    """Require one of a few words."""
+    if value not in choices:
+        raise InputError(f"{name} is {quoted(value)}; {suggestion(value, choices)}")
+
+
+def suggestion(found: str, choices: Iterable[str]) -> str:
+    """What to write in place of an unknown word."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    if close := difflib.get_close_matches(found.lower()[:100], by_lower, n=1, cutoff=0.7):
+        return f"did you mean {by_lower[close[0]]!r}?"
+    names = list(by_lower.values())
+    return "use one of " + ", ".join(names[:20]) + (", …" if len(names) > 20 else "")
+
+
+def quoted(value: object) -> str:
+    """A user's value, cut short enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 80 else text[:77] + "…"

@@ -1,0 +1,1 @@
+"""Models as Functional Mock-up Units. This package travels inside them, so it imports nothing."""

@@ -1,0 +1,34 @@
+"""The parts that both runtimes share: identity, documentation and the zip file."""
+
+import hashlib
+import io
+import uuid
+import zipfile
+from collections.abc import Mapping
+
+from ..model import Model
+from .description import Description
+from .text import templates
+
+
+def fingerprint(*parts: bytes) -> uuid.UUID:
+    """The same content always gets the same identity."""
+    return uuid.UUID(bytes=hashlib.sha256(b"\0".join(parts)).digest()[:16])
+
+
+def fmu_archive(model: Model, description: Description, files: Mapping[str, bytes]) -> bytes:
+    page = templates(__package__).get_template("documentation.html.j2")
+    documentation = page.render(model=model, description=description)
+    main_page = "_main.html" if description.fmi == 1 else "index.html"
+    members = {
+        "modelDescription.xml": description.xml(),
+        f"documentation/{main_page}": documentation.encode(),
+        **files,
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in members.items():
+            member = zipfile.ZipInfo(name)
+            member.external_attr = 0o100644 << 16
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()

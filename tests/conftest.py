@@ -1,0 +1,49 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from support import CHICAGO
+
+from basesimp.adapters import read_epw
+from basesimp.adapters.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    folder = os.environ.get("BASESIMP_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("BASESIMP_REFERENCE_DATA does not name the folder of third-party files")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def london(reference_data):
+    return next((reference_data / "weather").glob("*London*.epw"))
+
+
+@pytest.fixture(scope="session")
+def chicago_air():
+    return read_epw(CHICAGO).hourly["air"]
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command and returns its exit status, output and messages."""
+
+    def call(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        return ended.value.code, *capsys.readouterr()
+
+    return call

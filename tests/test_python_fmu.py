@@ -1,0 +1,158 @@
+import zipfile
+from dataclasses import replace
+
+import fmpy
+import numpy as np
+import pytest
+from fmpy.fmi1 import FMICallException
+from fmpy.validation import validate_fmu
+from support import BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of, python, running
+
+from basesimp import GroundTemperature, Soil
+from basesimp.adapters import export, run
+
+ENGINES = ["basesimp"]
+AWKWARD_NAME = 'Café "A", <b>&; */ 100%s\n\\'
+
+
+@pytest.fixture(scope="module")
+def fmu(tmp_path_factory):
+    return export(case_of(name=AWKWARD_NAME), tmp_path_factory.mktemp("fmu") / "my café.fmu").path
+
+
+@pytest.fixture(scope="module", params=ENGINES)
+def exported(request, tmp_path_factory):
+    case = case_of(engine=request.param, indoor=SETBACK)
+    return export(case, tmp_path_factory.mktemp("fmu") / "basement.fmu")
+
+
+def test_fmpy_validates_it(exported, fmu, tmp_path):
+    several = export(case_of(BASEMENT, SLAB), tmp_path / "two.fmu", outdoor_input=True).path
+    for path in (exported.path, fmu, several):
+        assert validate_fmu(str(path)) == []
+    assert "rsi" not in {v.name for v in fmpy.read_model_description(str(several)).modelVariables}
+
+
+def test_names_stay_text(fmu):
+    assert fmpy.read_model_description(str(fmu)).modelName == AWKWARD_NAME.replace("\n", " ")
+    assert "&lt;b&gt;&amp;" in zipfile.ZipFile(fmu).read("documentation/index.html").decode()
+
+
+@pytest.mark.parametrize(("start", "offset"), [(0, 0), (200 * DAY, 0), (0, -45 * DAY)])
+def test_a_year_in_uneven_steps_equals_run(exported, start, offset):
+    result, random = exported.model.run(), np.random.default_rng(2)
+    first = int((start + offset) / HOUR)
+    with running(exported.path, start, calendar_offset=offset) as instance:
+        for hour in np.arange(first, first + 8760) % 8760:
+            part = random.integers(1, 3600)
+            instance.step(part, T_basement=SETBACK[hour])
+            instance.step(HOUR - part)
+            for name in ("Q_above_grade", "Q_total"):
+                assert abs(instance[name] - result.hourly[name][hour]) < 1e-6 * result.peak
+        assert instance["E_total"] == pytest.approx(1e9 * result.annual.total, rel=1e-7)
+
+
+def test_declared_dependencies_are_the_real_ones(exported, tmp_path):
+    case = case_of(engine=exported.model.engine)
+    with running(export(case, tmp_path / "o.fmu", outdoor_input=True).path) as instance:
+        for source in ("T_basement", "T_outdoor"):
+            before = {
+                o.variable.name: instance[o.variable.name] for o in instance.description.outputs
+            }
+            instance[source] += 1
+            for output in instance.description.outputs:
+                name = output.variable.name
+                moved = abs(instance[name] - before[name]) > 1e-9
+                assert moved == (source in [v.name for v in output.dependencies]), (source, name)
+
+
+def test_save_serialise_and_restore(exported):
+    with running(exported.path, ground_mean=7.0) as first, running(exported.path) as second:
+        first.step(30 * DAY + 100, T_basement=15.0)
+        state = first.fmu.getFMUState()
+        first.step(5 * DAY)
+        expected = first["Q_total"], first["E_total"]
+        first.step(DAY, T_basement=30.0)
+        first.fmu.setFMUState(state)
+        second.fmu.setFMUState(second.fmu.deserializeFMUState(first.fmu.serializeFMUState(state)))
+        for instance in (first, second):
+            instance.time = 30 * DAY + 100
+            instance.step(5 * DAY)
+            assert (instance["Q_total"], instance["E_total"]) == expected
+
+
+def test_parameters_make_another_foundation(fmu):
+    case = case_of(replace(SLAB, length=15.0), soil=Soil(1.5, 6.0))
+    case = replace(case, climate=replace(case.climate, ground=GroundTemperature(9.0, 10.0, 0.5)))
+    parameters = {"system": "SCB_25", "length": 15.0, "depth": 0.05, "rsi": 2.0}
+    parameters |= {"soil_conductivity": 1.5, "water_table": 6.0}
+    parameters |= {"ground_mean": 9.0, "ground_amplitude": 10.0, "ground_phase": 0.5}
+    with running(fmu, **parameters) as instance:
+        assert instance["Q_total"] == pytest.approx(run(case).hourly["Q_total"][-1])
+        difference = instance["T_basement"] - instance["T_equivalent"]
+        assert instance["Q_total"] == pytest.approx(instance["G_instant"] * difference)
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"rsi": -1.0}, "rsi is -1"),
+        ({"T_basement": np.nan}, "T_basement is nan"),
+        ({"system": "BCIN1"}, "system 'BCIN1' is unknown"),
+        ({"water_table": 1.0}, "water_table must exceed depth"),
+    ],
+)
+def test_bad_values_are_logged_by_name(fmu, values, message, caplog):
+    with pytest.raises(FMICallException), running(fmu, **values):
+        pass
+    assert message in caplog.text
+
+
+def test_a_state_from_another_fmu_is_refused(fmu, exported, caplog):
+    with running(fmu) as first, running(exported.path) as second:
+        foreign = first.fmu.serializeFMUState(first.fmu.getFMUState())
+        with pytest.raises(FMICallException):
+            second.fmu.setFMUState(second.fmu.deserializeFMUState(foreign))
+    assert "another FMU" in caplog.text
+
+
+ALONE = """
+import gc, sys
+for absent in ("basesimp", "scipy", "jinja2", "msgspec", "typer"):
+    sys.modules[absent] = None
+import fmpy
+
+def start(path):
+    unzipped = fmpy.extract(path, path + ".d")
+    fmu = fmpy.instantiate_fmu(unzipped, fmpy.read_model_description(unzipped))
+    fmu.setupExperiment(startTime=0)
+    fmu.enterInitializationMode()
+    fmu.exitInitializationMode()
+    return fmu
+
+for _ in range(100):
+    print(fmpy.simulate_fmu(sys.argv[1], stop_time={year}, output_interval={year})["E_total"][-1])
+    gc.collect()
+try:
+    fmpy.simulate_fmu(sys.argv[1], start_values=dict(ground_mean=1e9))
+except Exception:
+    pass
+both = [start(path) for path in sys.argv[1:]]
+for half in (0, 1):
+    for fmu in both:
+        fmu.doStep(half * {year} / 2, {year} / 2)
+for fmu in both:
+    print(fmu.getReal([6])[0])
+    fmu.terminate()
+    fmu.freeInstance()
+print("pythonfmu from", sys.modules["pythonfmu"].__file__)
+"""
+
+
+def test_many_instances_and_two_fmus_without_basesimp(tmp_path):
+    cases = [case_of(BASEMENT), case_of(SLAB, engine=ENGINES[-1])]
+    paths = [export(case, tmp_path / str(n) / "same.fmu").path for n, case in enumerate(cases)]
+    *energies, origin = python("-c", ALONE.format(year=YEAR), *paths, cwd=tmp_path).splitlines()
+    first, second = (1e9 * run(case).annual.total for case in cases)
+    np.testing.assert_allclose(np.array(energies, float), [first] * 101 + [second], rtol=1e-9)
+    assert "site-packages" not in origin
