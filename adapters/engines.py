@@ -1,19 +1,18 @@
 """From a case to its model or its year, by the engine that it names."""
 
-from collections.abc import Callable
-
 from basesimp.case import Case
 from basesimp.correlation_engine import correlation_model
-from basesimp.model import Model
+from basesimp.model import Model, Progress
 from basesimp.result import Result
-
-# Told what is being done and how much of it is finished, from 0 to 1.
-Progress = Callable[[str, float], None]
 
 
 def build_model(case: Case, progress: Progress | None = None) -> Model:
     """Solve the case once, for stepping or export."""
-    return correlation_model(case)
+    if case.engine == "basesimp":
+        return correlation_model(case)
+    from basesimp.solver.engine import linear_model, solve_all
+
+    return linear_model(case, solve_all(case, progress))
 
 
 def run(case: Case, progress: Progress | None = None) -> Result:

@@ -6,9 +6,9 @@ from pathlib import Path
 from basesimp.case import Case
 from basesimp.errors import InputError, quoted
 from basesimp.files import PathLike, write_whole
-from basesimp.model import Model
+from basesimp.model import Model, Progress
 
-from .engines import Progress, build_model
+from .engines import build_model
 
 
 @dataclass(frozen=True)

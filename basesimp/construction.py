@@ -145,7 +145,7 @@ STANDARD_WALLS = {
 }
 STANDARD_FLOORS = {
     "concrete": (Layer(0.1, material="concrete"),),
-    "wood": (Layer(0.05, material="wood"),),
+    "wood": (Layer(0.1, material="wood"),),
     "soil": (),
 }
 INSULATION_PLACES = (

@@ -93,10 +93,7 @@ def _summarise(foundation: Foundation, case: Case) -> tuple[FoundationSummary, l
     if foundation.construction:
         notes.append(_substitution(foundation.construction, system, at.rsi))
     if foundation.outline:
-        notes.append(
-            f"the outline is taken as a {at.length:.2f} × {at.width:.2f} m rectangle; "
-            "--engine 3d follows it"
-        )
+        notes.append(outline_note(at))
     if outside := _outside(system, at):
         notes.append(f"beyond the fitted range, {' and '.join(outside)}; use --engine 2d")
     above = factors.above_grade + pony_wall_conductance(foundation, Films())
@@ -104,11 +101,14 @@ def _summarise(foundation: Foundation, case: Case) -> tuple[FoundationSummary, l
         above, factors.below_grade_average, factors.below_grade_variable, factors.phase
     )
     wall = 0.0 if system.layout.is_slab else foundation.height or 0.0
-    wall_area = wall * foundation.whole_perimeter * foundation.exposed_share
-    summary = FoundationSummary(
-        foundation.name, system.name, factors, at.length * at.width, wall_area
+    return FoundationSummary.of(foundation, system.name, factors, wall), notes
+
+
+def outline_note(at: Parameters[float]) -> str:
+    return (
+        f"the outline is taken as a {at.length:.2f} × {at.width:.2f} m rectangle; "
+        "--engine 3d follows it"
     )
-    return summary, notes
 
 
 def _outside(system: System, at: Parameters[float]) -> list[str]:

@@ -15,7 +15,7 @@ from .year import Floats
 
 LOWEST_FITTED_RSI = 1.5
 # How fast a factor leaves its uninsulated value below that RSI, per m²K/W.
-_BLEND_RATE = {"basement": 2.29, "slab": 1.77}
+BLEND_RATE = {"basement": 2.29, "slab": 1.77}
 # Arrays go through in pieces whose temporaries stay in the processor's cache.
 _CHUNK = 8192
 
@@ -100,7 +100,7 @@ def _blended_factors(system: System, at: Parameters[Value]) -> list[Value]:
     thin = at.rsi < LOWEST_FITTED_RSI
     if not _any(thin):
         return _fitted_factors(system, at)
-    rate = _BLEND_RATE[system.layout.kind]
+    rate = BLEND_RATE[system.layout.kind]
     if isinstance(at.rsi, float):
         fitted = _fitted_factors(system, replace(at, rsi=LOWEST_FITTED_RSI))
         bare, weight = _blended_factors(system.twin, at), float(np.exp(-rate * at.rsi))

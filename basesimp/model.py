@@ -1,6 +1,7 @@
 """A case once an engine has solved it: ready to run for a year, to step or to export."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +16,8 @@ from .stepper import Stepper
 from .year import HOUR, HOUR_ENDS, OMEGA, YEAR, Floats, held_hourly, monthly_sums
 
 GIGAJOULE = 1e9
+# Told what is being done and how much of it is finished, from 0 to 1.
+Progress = Callable[[str, float], None]
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -85,22 +85,36 @@ class Response:
         variable, phase = cmath.polar(self.harmonic[1])
         return ShapeFactors(float(above), float(below), variable, phase % (2 * math.pi))
 
-    def scaled(self, factors: Floats, harmonic_factors: Floats | None = None) -> "Response":
-        """Each output times its factor, and its harmonic times another where that is given."""
-        column = factors[:, None]
+    def scaled(self, factors: Floats, harmonic_factors: Floats) -> "Response":
+        """Each output times its factor, and its harmonic times another."""
+        scaled = self.mixed(self.outputs, np.diag(factors))
+        return replace(scaled, harmonic=self.harmonic * harmonic_factors)
+
+    def mixed(self, outputs: tuple[str, ...], matrix: Floats) -> "Response":
+        """New outputs, each a weighted sum of the present ones."""
         return Response(
-            self.outputs,
-            Modes(self.basement.rates, column * self.basement.weights),
-            Modes(self.outdoor.rates, column * self.outdoor.weights),
-            column * self.direct,
-            self.harmonic * (factors if harmonic_factors is None else harmonic_factors),
+            outputs,
+            Modes(self.basement.rates, matrix @ self.basement.weights),
+            Modes(self.outdoor.rates, matrix @ self.outdoor.weights),
+            matrix @ self.direct,
+            matrix @ self.harmonic,
+        )
+
+    def joined(self, other: "Response") -> "Response":
+        """These outputs and then those of `other`, which has the same modes."""
+        return Response(
+            self.outputs + other.outputs,
+            Modes(self.basement.rates, np.vstack([self.basement.weights, other.basement.weights])),
+            Modes(self.outdoor.rates, np.vstack([self.outdoor.weights, other.outdoor.weights])),
+            np.vstack([self.direct, other.direct]),
+            np.concatenate([self.harmonic, other.harmonic]),
         )
 
     def with_conductance(self, above_grade: float) -> "Response":
         """With a massless path of `above_grade` W/K from the room to outdoor air added."""
         direct = self.direct.copy()
         direct[0, :2] += above_grade, -above_grade
-        return Response(self.outputs, self.basement, self.outdoor, direct, self.harmonic)
+        return replace(self, direct=direct)
 
 
 def total_response(parts: Sequence[Response]) -> Response:

@@ -1,10 +1,11 @@
 """A year's heat loss."""
 
+import math
 from dataclasses import dataclass
-from typing import Generic
+from typing import Generic, Self
 
 from .climate import GroundTemperature
-from .foundation import ShapeFactors, Value
+from .foundation import Foundation, ShapeFactors, Value
 from .year import HEATING_SEASON, Floats
 
 
@@ -22,13 +23,21 @@ class Losses(Generic[Value]):
 
 @dataclass(frozen=True)
 class FoundationSummary:
-    """`system` is empty where none was used. The areas (m²) are those that face the room."""
+    """`system` is empty where none was used. The areas (m²) are by outside dimensions."""
 
     name: str
     system: str
     shape_factors: ShapeFactors[float]
     floor_area: float = 0.0
     wall_area: float = 0.0
+
+    @classmethod
+    def of(
+        cls, foundation: Foundation, system: str, factors: ShapeFactors[float], wall_height: float
+    ) -> Self:
+        exposed = foundation.whole_perimeter * foundation.exposed_share
+        floor_area = math.prod(foundation.rectangle)
+        return cls(foundation.name, system, factors, floor_area, wall_height * exposed)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import typer
 from basesimp.errors import InputError
 from basesimp.version import VERSION
 
-from . import export, run, systems
+from . import export, run, systems, validate
 from .terminal import say
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
 app.command("run")(run.command)
 app.command("export")(export.command)
 app.command("systems")(systems.command)
+app.command("validate")(validate.command)
 
 
 def _show_version(wanted: bool) -> None:

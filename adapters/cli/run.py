@@ -1,6 +1,7 @@
 """`basesimp run`."""
 
 import json
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,9 +9,9 @@ import typer
 
 from basesimp.adapters import build_model, read_case, write_hourly_csv
 from basesimp.adapters.summary import result_as_dict
-from basesimp.errors import located
+from basesimp.errors import InputError, located, quoted
 from basesimp.result import Losses, Result
-from basesimp.year import MONTHS
+from basesimp.year import DAY, MONTHS
 
 from . import options
 from .terminal import progress_bar, show, show_table, warn
@@ -22,6 +23,23 @@ def command(
     csv: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write hourly values. Example: `--csv hourly.csv`"),
+    ] = None,
+    picture: Annotated[
+        Path | None,
+        typer.Option(
+            "--plot",
+            metavar="FILE",
+            help="Draw the section, with isotherms for a solver engine, as .png, .svg or .pdf. "
+            "Example: `--plot section.png`",
+        ),
+    ] = None,
+    dates: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--date",
+            metavar="MM-DD",
+            help="A date for isotherms; 1 February by default. Example: `--date 01-15 --date 07-15`",
+        ),
     ] = None,
     engine: options.Engine = None,
     weather: options.Weather = None,
@@ -39,9 +57,16 @@ def command(
         system=system,
         systems=systems or (),
     )
+    times = [_noon_of(date) for date in dates or ["02-01"] * (case.engine != "basesimp")]
+    if dates and not picture:
+        raise InputError("--date needs --plot FILE")
     with located(case_file), progress_bar() as progress:
         model = build_model(case, progress)
         result = model.run()
+    if picture:
+        from basesimp.adapters import plot
+
+        plot(case, model, picture, times)
     if csv:
         write_hourly_csv(result, csv)
     if as_json:
@@ -49,6 +74,14 @@ def command(
     else:
         _show(result)
         warn(result.warnings)
+
+
+def _noon_of(date: str) -> float:
+    try:
+        day = datetime.strptime(f"2001-{date}", "%Y-%m-%d")
+    except ValueError:
+        raise InputError(f"--date is {quoted(date)}; give month and day, as in 02-15") from None
+    return (day.timetuple().tm_yday - 0.5) * DAY
 
 
 def _show(result: Result) -> None:

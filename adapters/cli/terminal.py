@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from basesimp.adapters.engines import Progress
+from basesimp.model import Progress
 
 
 def _visible(text: str) -> str:

@@ -1,0 +1,48 @@
+"""`basesimp validate`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from basesimp.adapters.validation import SUITES, cells, markdown_page, validate
+from basesimp.files import write_whole
+
+from . import options
+from .terminal import progress_bar, show, show_table
+
+
+def command(
+    as_json: options.Json = False,
+    suite: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help=f"Run only this: {', '.join(SUITES)}. Example: `--suite iso10211`"
+        ),
+    ] = None,
+    markdown: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write a page too. Example: `--markdown validation.md`"),
+    ] = None,
+) -> None:
+    """Compare the solver with analytical solutions, standards and measurements.
+
+    All suites take a few minutes. The exit status is 1 if any check misses.
+    """
+    with progress_bar() as progress:
+        checks = validate(suite or (), progress)
+    if markdown:
+        write_whole(markdown, markdown_page(checks))
+    if as_json:
+        print(json.dumps([asdict(check) for check in checks], indent=2))
+    else:
+        header = ("Suite", "Case", "Quantity", "Value", "Reference", "Tolerance", "Verdict")
+        show_table(header, ([check.suite, *cells(check)] for check in checks), left=3)
+        for check in checks:
+            if check.suite == "systems" and check.note:
+                show(f"\nOver 15 % at {check.case}: {check.note}")
+        show(f"\n{sum(check.passed for check in checks)} of {len(checks)} checks pass.")
+    if not all(check.passed for check in checks):
+        raise typer.Exit(1)

@@ -1,0 +1,63 @@
+"""One line of a validation suite, and what the suites share."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from basesimp.climate import Climate
+from basesimp.foundation import Foundation
+from basesimp.systems import builtin_systems
+
+DATA = Path(__file__).parent / "data"
+# Monthly means of London, Ontario: Environment Canada, CWEC2020.
+LONDON_AIR = (-5.5, -3.6, 0.5, 8.2, 14.0, 18.7, 21.4, 20.5, 16.7, 10.2, 5.0, -0.8)
+
+
+@dataclass(frozen=True)
+class Check:
+    """`tolerance` is the distance from `reference` that passes, in the quantity's unit.
+
+    It is None where the suite has another rule.
+    """
+
+    suite: str
+    case: str
+    quantity: str
+    value: float
+    reference: float
+    tolerance: float | None
+    passed: bool
+    note: str = ""
+
+    @classmethod
+    def near(
+        cls,
+        labels: tuple[str, str, str],
+        value: float,
+        reference: float,
+        tolerance: float,
+        note: str = "",
+    ) -> "Check":
+        passed = bool(abs(value - reference) <= tolerance)
+        return cls(*labels, float(value), float(reference), float(tolerance), passed, note)
+
+
+@cache
+def london() -> Climate:
+    return Climate.from_monthly(LONDON_AIR)
+
+
+def typical(
+    system: str, rsi: float = 2.5, depth: float = 1.75, width: float = 8.0, length: float = 12.0
+) -> Foundation:
+    """A foundation of this system. A slab keeps its own depth."""
+    layout = builtin_systems()[system].layout
+    return Foundation(
+        system=system,
+        length=length,
+        width=width,
+        height=2.5,
+        depth=None if layout.is_slab else depth,
+        rsi=rsi if layout.is_insulated else None,
+        overlap=0.3 if layout.interior_insulation == "overlap" else None,
+    )

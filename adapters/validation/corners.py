@@ -1,0 +1,76 @@
+"""The corner correction against true 3-D, at six points that span its range.
+
+Corner factors are computed for a square plan under the steady boundaries of Beausoleil-Morrison,
+Mitalas and Chin (1995), and compared with their correlations. Then the annual loss of `2d` is
+compared with that of `3d`, for the eight placements and four systems that match none of them well, on plans 1.5 times as long as
+wide.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from basesimp.case import Case, SolverOptions
+from basesimp.corners import PLACEMENTS, corner_factors
+from basesimp.site import Soil
+from basesimp.solver.corner_correction import steady_flows
+from basesimp.solver.engine import solved_annual_loss
+from basesimp.solver.network import assemble
+from basesimp.solver.problem import problem_of
+from basesimp.year import Floats
+
+from .check import Check, london, typical
+
+_SYSTEMS = ("BCNN_2", "BCIN_4", "BCIN_1", "BCEN_4", "BCEN_2", "BCIA_1", "BCIB_1", "BCEB_4")
+_NAMES = ("width", "depth", "rsi", "soil_conductivity", "water_table")
+_POINTS = [
+    dict(zip(_NAMES, point, strict=True))
+    for point in (
+        (3.0, 0.65, 1.5, 0.85, 5.0),
+        (3.0, 2.0, 5.0, 1.9, 15.0),
+        (6.0, 1.3, 3.0, 1.3, 10.0),
+        (8.0, 2.0, 1.5, 0.85, 15.0),
+        (10.0, 0.65, 5.0, 1.9, 10.0),
+        (10.0, 2.0, 3.0, 1.3, 5.0),
+    )
+]
+
+
+def checks() -> Iterator[Check]:
+    errors = {}
+    for placement, system in zip(PLACEMENTS, _SYSTEMS, strict=True):
+        squares = [_case(system, point, aspect=1.0) for point in _POINTS]
+        ours = [_flows(replace(case, engine="3d")) / _flows(case) for case in squares]
+        errors[placement] = np.divide(ours, [corner_factors(placement, **p) for p in _POINTS]) - 1
+    for column, component in enumerate(("average", "variable")):
+        rms = {name: 100 * np.sqrt(np.mean(e[:, column] ** 2)) for name, e in errors.items()}
+        yield Check.near(
+            ("corners", f"eight placements, {component}", "RMS difference in corner factor, %"),
+            np.sqrt(np.mean(np.square(list(rms.values())))),
+            0,
+            7,
+            ", ".join(f"{name} {value:.1f}" for name, value in rms.items()),
+        )
+    for system in (*_SYSTEMS, "BCCB_8", "SCN_1", "SCB_25", "SCA_1"):
+        cases = [_case(system, point, aspect=1.5) for point in _POINTS]
+        differences = [
+            solved_annual_loss(case).total / solved_annual_loss(replace(case, engine="3d")).total
+            - 1
+            for case in cases
+        ]
+        labels = ("corners", system, "2d against 3d at worst, %")
+        yield Check.near(labels, 100 * max(differences, key=abs), 0, 8)
+
+
+def _case(system: str, point: dict[str, float], aspect: float) -> Case:
+    width = point["width"]
+    foundation = typical(system, point["rsi"], point["depth"], width, aspect * width)
+    soil = Soil(point["soil_conductivity"], point["water_table"])
+    return Case(foundations=(foundation,), climate=london(), soil=soil, engine="2d")
+
+
+def _flows(case: Case) -> Floats:
+    """In 2-D, those of the bare section times the perimeter."""
+    problem = problem_of(case.foundations[0], replace(case, solver=SolverOptions(corners=False)))
+    return steady_flows(assemble(problem.mesh))[1:] * problem.lengths.average

@@ -1,0 +1,85 @@
+"""The solver against an analytical solution, against itself on finer grids, and unreduced.
+
+The foundations are 12 × 8 m at RSI 2.5, in London's monthly climate. A converged loss is
+extrapolated from the `fine` grid and one with 1.5 times its cells on each axis, at first order,
+which errs on the far side. The reduction is tried on the monthly curve with an irregular swing of
+10 K on top, and with a night setback.
+"""
+
+import cmath
+from collections.abc import Iterator
+
+import numpy as np
+
+from basesimp.case import Case
+from basesimp.climate import Climate
+from basesimp.solver.drawing import GROUND, OUTDOOR, ROOM, STOREY, WATER
+from basesimp.solver.engine import linear_model, solve, solved_annual_loss
+from basesimp.solver.grid import GRADINGS, Grading
+from basesimp.solver.mesh import centres
+from basesimp.solver.network import assemble
+from basesimp.solver.problem import problem_of
+from basesimp.solver.solves import Solver
+from basesimp.year import HOURS, OMEGA
+
+from .check import Check, london, typical
+
+SETBACK = np.tile([16.0] * 6 + [20.0] * 16 + [16.0] * 2, 365)
+
+
+def checks() -> Iterator[Check]:
+    error = undisturbed_ground_error(GRADINGS["normal"])
+    labels = ("numerics", "undisturbed ground", "worst error, % of the surface amplitude")
+    yield Check.near(labels, 100 * error, 0, 1)
+    for engine in ("2d", "3d"):
+        for system in ("BCIN_1", "SCN_1"):
+            case = Case(foundations=(typical(system),), climate=london(), engine=engine)
+            name = f"{system}, {engine}"
+            yield Check.near(("numerics", name, "energy imbalance"), _imbalance(case), 0, 1e-8)
+            yield _convergence(case, name)
+    swings = np.convolve(np.random.default_rng(0).normal(size=HOURS), np.hanning(12), "same")
+    climate = Climate.from_hourly(london().air + 2 * swings)
+    for engine, grading in (("2d", GRADINGS["normal"]), ("3d", Grading(0.1, 1.2))):
+        case = Case(
+            foundations=(typical("BCIN_3"),), climate=climate, engine=engine, indoor=SETBACK
+        )
+        error, modes = reduction_error(case, grading)
+        labels = ("numerics", f"BCIN_3, {engine}", "RMS error of the modes, % of the mean loss")
+        yield Check.near(labels, 100 * error, 0, 0.5, f"{modes} modes")
+
+
+def undisturbed_ground_error(grading: Grading) -> float:
+    """Far from the house the annual wave is sinh(κ(L − z))/sinh(κL), with κ² = iωC/k."""
+    case = Case(foundations=(typical("BCIN_1"),), climate=london(), engine="2d")
+    soil, mesh = case.soil, problem_of(case.foundations[0], case, grading).mesh
+    network = assemble(mesh)
+    wave = network.on_mesh(Solver(network).shifted(1j * OMEGA)(network.drive(GROUND)))[-1]
+    kappa = cmath.sqrt(1j * OMEGA * soil.density * soil.specific_heat / np.mean(soil.conductivity))
+    exact = np.sinh(kappa * (soil.water_table + centres(mesh.axes[1])))
+    return float(np.nanmax(abs(wave - exact / cmath.sinh(kappa * soil.water_table))))
+
+
+def reduction_error(case: Case, grading: Grading) -> tuple[float, int]:
+    """Hourly RMS difference from the grid with all its modes, over the mean loss."""
+    foundation = case.foundations[0]
+    reduced = linear_model(case, [solve(foundation, case, grading)])
+    whole = linear_model(case, [solve(foundation, case, grading, shifts=None)])
+    ours, exact = (model.run().hourly["Q_total"] for model in (reduced, whole))
+    return float(np.sqrt(np.mean((ours - exact) ** 2)) / exact.mean()), reduced.response.mode_count
+
+
+def _imbalance(case: Case) -> float:
+    network = assemble(problem_of(case.foundations[0], case).mesh)
+    room = network.drive(*ROOM, STOREY)
+    field = Solver(network).shifted(0)(room)
+    return float(network.drive(OUTDOOR, GROUND, WATER) @ field / (room @ (1 - field)) - 1)
+
+
+def _convergence(case: Case, name: str) -> Check:
+    normal, fine, finer = (
+        solved_annual_loss(case, grading).total
+        for grading in (GRADINGS["normal"], GRADINGS["fine"], GRADINGS["fine"].refined(1.5))
+    )
+    converged = finer + (finer - fine) / 0.5
+    labels = ("numerics", name, "annual loss at `normal`, GJ")
+    return Check.near(labels, normal, converged, 0.02 * converged, f"{normal / converged - 1:+.2%}")

@@ -1,0 +1,1 @@
+"""The ground solver. Only the modules that solve import scipy."""

@@ -1,0 +1,124 @@
+"""The `2d` and `3d` engines: from a case to a model."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..case import Case
+from ..errors import located
+from ..foundation import Foundation, ShapeFactors
+from ..model import Model, Progress
+from ..response import LOSSES, SURFACE_TEMPERATURES, Response, total_response
+from ..result import FoundationSummary, Losses
+from .drawing import FLOOR, ROOM, WALL_ABOVE, WALL_BELOW
+from .grid import Grading
+from .network import Network, assemble
+from .problem import Problem, problem_of
+from .reduction import SHIFTS, flow_response
+from .solves import Solver
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """`flows` are those of the mesh alone: the two losses, then one for each name in `ROOM`."""
+
+    problem: Problem
+    network: Network
+    flows: Response
+
+    @property
+    def losses(self) -> Response:
+        """The whole foundation's above- and below-grade loss."""
+        lengths = self.problem.lengths
+        scaled = self.flows.mixed(LOSSES, np.eye(2, len(self.flows.outputs))).scaled(
+            np.array([lengths.above_grade, lengths.average]),
+            np.array([lengths.above_grade, lengths.variable]),
+        )
+        return scaled.with_conductance(self.problem.pony_wall)
+
+    def mesh_area(self, *surfaces: str) -> float:
+        faces = self.network.faces
+        return float(faces.area[faces.named(*surfaces)].sum())
+
+    @property
+    def summary(self) -> FoundationSummary:
+        foundation = self.problem.foundation
+        wall = 0.0 if self.problem.construction.is_slab else foundation.height or 0.0
+        return FoundationSummary.of(
+            foundation, self.problem.system, self.losses.shape_factors, wall
+        )
+
+
+def solve(
+    foundation: Foundation,
+    case: Case,
+    grading: Grading | None = None,
+    shifts: Sequence[float] | None = SHIFTS,
+    progress: Callable[[float], None] = lambda done: None,
+) -> Solved:
+    problem = problem_of(foundation, case, grading)
+    solver = Solver(assemble(problem.mesh))
+    return Solved(problem, solver.network, flow_response(solver, ROOM, shifts, progress))
+
+
+def solved_shape_factors(
+    foundation: Foundation, case: Case, grading: Grading | None = None
+) -> ShapeFactors[float]:
+    """From one steady and one periodic solve, without the reduction."""
+    return solve(foundation, case, grading, shifts=(0.0,)).losses.shape_factors
+
+
+def solved_annual_loss(case: Case, grading: Grading | None = None) -> Losses[float]:
+    """Annual sums need only the shape factors, so this skips the reduction."""
+    parts = [solve(foundation, case, grading, shifts=(0.0,)) for foundation in case.foundations]
+    return linear_model(case, parts).annual_loss()
+
+
+def solve_all(case: Case, progress: Progress | None) -> list[Solved]:
+    parts = []
+    for index, foundation in enumerate(case.foundations):
+
+        def report(done: float, index: int = index) -> None:
+            if progress:
+                progress(f"Solving {case.label(index)}", (index + done) / len(case.foundations))
+
+        with located(case.label(index)):
+            parts.append(solve(foundation, case, progress=report))
+    return parts
+
+
+def linear_model(case: Case, parts: Sequence[Solved]) -> Model:
+    responses = [
+        part.losses.joined(part.flows.mixed(SURFACE_TEMPERATURES, drops))
+        for part, drops in zip(parts, film_drops(case, parts), strict=True)
+    ]
+    response = total_response(responses)
+    # Each surface temperature is the room's, less the drop across its film.
+    response.direct[2:, 0] += 1
+    warnings = [*case.notes, *case.unhonoured_keys()]
+    for index, part in enumerate(parts):
+        warnings += [f"{case.label(index)}: {note}" for note in part.problem.notes]
+    summaries = tuple(part.summary for part in parts)
+    return Model(
+        case.name, case.engine, summaries, response, case.climate, case.indoor, tuple(warnings)
+    )
+
+
+def film_drops(case: Case, parts: Sequence[Solved]) -> list[np.typing.NDArray[np.float64]]:
+    """For each part, the matrix from its flows to its share of T_wall and T_floor less the room's.
+
+    Foundations count by area. Where none has a wall, T_wall is the floor's temperature.
+    """
+    walls = ((WALL_ABOVE, WALL_BELOW), case.films.wall, "wall_area")
+    floors = ((FLOOR,), case.films.floor, "floor_area")
+    if not any(part.mesh_area(*walls[0]) and part.summary.wall_area for part in parts):
+        walls = floors  # type: ignore[assignment]
+    matrices = [np.zeros((2, len(part.flows.outputs))) for part in parts]
+    for row, (surfaces, film, area) in enumerate((walls, floors)):
+        shares = [getattr(p.summary, area) * bool(p.mesh_area(*surfaces)) for p in parts]
+        for part, matrix, share in zip(parts, matrices, shares, strict=True):
+            if share:
+                columns = [part.flows.outputs.index(surface) for surface in surfaces]
+                matrix[row, columns] = -share / sum(shares) / (film * part.mesh_area(*surfaces))
+    return matrices

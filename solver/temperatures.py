@@ -1,0 +1,59 @@
+"""Temperatures throughout the section, for pictures and probes."""
+
+import cmath
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..case import Case
+from ..model import Model
+from ..year import HOUR_ENDS, OMEGA, Floats, held_hourly
+from .drawing import GROUND, OUTDOOR, ROOM, STOREY, WATER
+from .mesh import Mesh, centres
+from .network import Network, assemble
+from .problem import problem_of
+from .solves import Solver
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """°C at `time`, by cell centre (`x`, `y`). Cells that are not solid hold NaN."""
+
+    time: float
+    x: Floats
+    y: Floats
+    values: Floats
+
+    @classmethod
+    def of(cls, time: float, mesh: Mesh, network: Network, temperatures: Floats) -> "Snapshot":
+        values = network.on_mesh(temperatures)[mesh.cut]
+        return cls(time, centres(mesh.cut_x), centres(mesh.axes[-1]), values)
+
+
+def snapshots(case: Case, model: Model, index: int, times: Sequence[float]) -> list[Snapshot]:
+    """The section of one of the case's foundations at `times`, in s from 1 January."""
+    if not times:
+        return []
+    return _seasonal(problem_of(case.foundations[index], case).mesh, case, times)
+
+
+def _seasonal(mesh: Mesh, case: Case, times: Sequence[float]) -> list[Snapshot]:
+    """The field that the annual mean and first harmonic of each temperature produce."""
+    network, ground = assemble(mesh), case.climate.ground
+    mean = ground.mean * network.drive(GROUND, WATER)
+    swing = ground.swing * network.drive(GROUND)
+    for names, hourly in (
+        ((*ROOM, STOREY), held_hourly(case.indoor)),
+        ((OUTDOOR,), case.climate.air),
+    ):
+        mean = mean + hourly.mean() * network.drive(*names)
+        swing = swing + 2 * np.mean(hourly * np.exp(-1j * OMEGA * HOUR_ENDS)) * network.drive(
+            *names
+        )
+    solver = Solver(network)
+    steady, periodic = solver.shifted(0, 1e-8)(mean), solver.shifted(1j * OMEGA, 1e-8)(swing)
+    return [
+        Snapshot.of(time, mesh, network, steady + (periodic * cmath.exp(1j * OMEGA * time)).real)
+        for time in times
+    ]
