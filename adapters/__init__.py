@@ -7,23 +7,31 @@ from .case_file import read_case
 from .engines import build_model, run
 from .epw import Weather, read_epw
 from .exporting import Export, export
+from .hosts import Simulation, simulate_fmu
 from .hourly_csv import write_hourly_csv
 from .systems_csv import read_systems
 
 if TYPE_CHECKING:
+    from .energyplus import Coupling, couple_energyplus
     from .pictures import plot
     from .validation import Check, validate
 
 # These need heavy libraries, so they are imported on first use.
 _HOMES = {
     "Check": "validation",
+    "Coupling": "energyplus",
+    "couple_energyplus": "energyplus",
     "plot": "pictures",
     "validate": "validation",
 }
 
 __all__ = [
     "Check",
+    "Coupling",
     "Export",
+    "Simulation",
+    "couple_energyplus",
+    "simulate_fmu",
     "Weather",
     "build_model",
     "export",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .errors import InputError, check_range, check_temperature
+from .response import Response
 from .year import OMEGA, YEAR
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ class Stepper:
         self.inputs = {"T_basement": indoor}
         if outdoor_input:
             self.inputs["T_outdoor"] = self._outdoor
-        self._losses = _TotalLoss(model)
+        self._losses = TotalLoss(model.response)
 
     def step(self, duration: float) -> None:
         """Advance by `duration` seconds."""
@@ -135,11 +136,10 @@ def check_input(name: str, value: float) -> None:
         raise InputError(f"{name} is not an input")
 
 
-class _TotalLoss:
+class TotalLoss:
     """The two loss rows of a response, summed once for the energy integral."""
 
-    def __init__(self, model: "Model") -> None:
-        response = model.response
+    def __init__(self, response: Response) -> None:
         self.instant = response.instant_conductance
         self.per_basement, self.per_outdoor, self.per_ground = response.steady[:2].sum(axis=0)
         self.basement_storage = response.basement.weights[:2].sum(axis=0) / response.basement.rates

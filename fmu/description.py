@@ -41,8 +41,16 @@ class Description:
             self._fill_fmi1(root)
         else:
             self._fill(root)
-        indent(root)
-        return bytes(tostring(root, encoding="UTF-8", xml_declaration=True))
+        return _serialised(root)
+
+    def build_xml(self) -> bytes:
+        """FMI 3.0 lists the sources in a file of their own."""
+        root = Element("fmiBuildDescription", fmiVersion="3.0")
+        build = _add(root, "BuildConfiguration", modelIdentifier=self.identifier)
+        files = _add(build, "SourceFileSet", language="C99")
+        for name in self.sources:
+            _add(files, "SourceFile", name=name)
+        return _serialised(root)
 
     def _fill_fmi1(self, root: Element) -> None:
         root.attrib |= _text(
@@ -164,6 +172,11 @@ def _value_attributes(variable: Variable) -> dict[str, object]:
         "max": high,
         "start": variable.start if settable else None,
     }
+
+
+def _serialised(root: Element) -> bytes:
+    indent(root)
+    return bytes(tostring(root, encoding="UTF-8", xml_declaration=True))
 
 
 def _text(**attributes: object) -> dict[str, str]:

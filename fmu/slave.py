@@ -19,11 +19,9 @@ from ..errors import InputError, check_range
 from ..stepper import Stepper
 from .codec import from_json
 from .contents import Contents
-from .variables import Variable
+from .variables import CLOCK_TOLERANCE, Variable
 
 CONTENTS_FILE = "contents.json"
-# A host's clock may drift from the sum of its steps by this much, in s.
-_CLOCK_TOLERANCE = 1e-2
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
@@ -168,7 +166,7 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
     def do_step(self, current_time: float, step_size: float) -> bool:
         stepper = self._current()
         reached = stepper.time - self._values["calendar_offset"]
-        if not abs(current_time - reached) <= _CLOCK_TOLERANCE:
+        if not abs(current_time - reached) <= CLOCK_TOLERANCE:
             raise InputError(f"the step starts at {current_time} s, but the FMU is at {reached} s")
         stepper.step(step_size)
         return True

@@ -9,6 +9,9 @@ from ..model import Model
 from ..stepper import MAX_TIME
 from ..year import held_hourly
 
+# A host's clock may drift from the sum of its steps by this much, in s.
+CLOCK_TOLERANCE = 1e-2
+
 Causality = Literal["input", "output", "parameter", "calculatedParameter"]
 
 

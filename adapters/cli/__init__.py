@@ -8,7 +8,7 @@ import typer
 from basesimp.errors import InputError
 from basesimp.version import VERSION
 
-from . import export, run, systems, validate
+from . import energyplus, export, run, systems, validate
 from .terminal import say
 
 app = typer.Typer(
@@ -20,6 +20,7 @@ app = typer.Typer(
 )
 app.command("run")(run.command)
 app.command("export")(export.command)
+app.command("energyplus")(energyplus.command)
 app.command("systems")(systems.command)
 app.command("validate")(validate.command)
 

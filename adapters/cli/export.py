@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from basesimp.adapters import export, read_case
+from basesimp.errors import located
 
 from . import options
 from .terminal import progress_bar, show, warn
@@ -19,6 +20,29 @@ def command(
             "-o", "--output", metavar="FILE", help="A .fmu or .mo file. Example: `-o basement.fmu`"
         ),
     ],
+    runtime: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="python (the default) for FMPy and PyFMI, or native for every host. "
+            "Example: `--runtime native`",
+        ),
+    ] = None,
+    fmi: Annotated[
+        int | None,
+        typer.Option(
+            metavar="1|2|3",
+            help="The FMI version, 2 by default. Example: `--runtime native --fmi 3`",
+        ),
+    ] = None,
+    platform: options.Platforms = None,
+    snow_input: Annotated[
+        bool,
+        typer.Option(
+            "--snow-input",
+            help="Take snow_depth from the host. Example: `--engine field --snow-input`",
+        ),
+    ] = False,
     outdoor_input: Annotated[
         bool,
         typer.Option(
@@ -41,7 +65,7 @@ def command(
         system=system,
         systems=systems or (),
     )
-    with progress_bar() as progress:
-        written = export(case, output, outdoor_input=outdoor_input, progress=progress)
+    with located(case_file), progress_bar() as progress:
+        written = export(case, output, runtime=runtime, fmi=fmi, platforms=platform or (), outdoor_input=outdoor_input, snow_input=snow_input, progress=progress)
     show(f"Wrote {written.path}. It suits {written.hosts}.")
     warn(written.model.warnings)

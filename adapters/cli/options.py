@@ -37,6 +37,13 @@ Systems = Annotated[
     list[Path] | None,
     typer.Option(metavar="FILE", help="A CSV file of more systems. Example: `--systems mine.csv`"),
 ]
+Platforms = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME",
+        help="Add native binaries for linux, windows, macos or all. Example: `--platform windows`",
+    ),
+]
 Json = Annotated[
     bool, typer.Option("--json", help="Print JSON and nothing else. Example: `--json > out.json`")
 ]
