@@ -60,7 +60,9 @@ def export(
     elif path.suffix.lower() != ".fmu":
         raise InputError(f"{path}: the file type is {quoted(path.suffix)}; use .fmu or .mo")
     elif (runtime := (runtime or "python").lower()) == "native":
-        write = native_writer(case, identifier(path.stem), 2 if fmi is None else fmi, inputs, platforms)
+        write = native_writer(
+            case, identifier(path.stem), 2 if fmi is None else fmi, inputs, platforms
+        )
     else:
         check_choice("runtime", runtime, ("python", "native"))
         if fmi not in (None, 2) or platforms:
@@ -74,7 +76,9 @@ def export(
 def _python(case: Case, name: str, inputs: dict[str, float]) -> Writer:
     from basesimp.fmu.python_runtime import python_fmu
 
-    hosts = "FMPy and PyFMI on Linux and Windows" + (", with scipy" if case.engine == "field" else "")
+    hosts = "FMPy and PyFMI on Linux and Windows" + (
+        ", with scipy" if case.engine == "field" else ""
+    )
     if case.engine != "field":
         hosts += "; other hosts need --runtime native"
     return lambda model: (python_fmu(case, model, name, inputs), hosts)

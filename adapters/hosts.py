@@ -1,7 +1,7 @@
 """Run any exported FMU in FMPy or PyFMI, with the same arguments and the same result."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -27,16 +27,6 @@ class Simulation:
         return self.outputs[name]
 
 
-@dataclass(frozen=True)
-class _Slave:
-    names: Sequence[str]
-    outputs: Sequence[str]
-    set: Callable[[str, Any], object]
-    get: Callable[[Sequence[str]], Any]
-    start: Callable[[float], object]
-    step: Callable[[float, float], object]
-
-
 def simulate_fmu(
     path: PathLike,
     *,
@@ -49,7 +39,7 @@ def simulate_fmu(
 ) -> Simulation:
     """Times are in s. Each input is one number, or one for each step, held over that step."""
     check_choice("host", host, _HOSTS)
-    opened, install = _HOSTS[host]
+    kind, install = _HOSTS[host]
     if find_spec(host) is None:
         raise InputError(f"{host} is not installed; {install}")
     check_range("step", step, "s", 1e-3)
@@ -60,7 +50,12 @@ def simulate_fmu(
         if np.size(values) not in (1, time.size - 1):
             raise InputError(f"{name} has {np.size(values)} values; give 1 or {time.size - 1}")
         signals[name] = np.broadcast_to(np.asarray(values, float), time.size - 1).tolist()
-    with opened(Path(path)) as slave:
+    if not Path(path).is_file():
+        raise InputError(f"{path}: no such file")
+    with (
+        TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        closing(kind(Path(path), Path(folder))) as slave,
+    ):
         first = {name: values[0] for name, values in signals.items()}
         for name, value in {**(parameters or {}), **first}.items():
             if name not in slave.names:
@@ -71,74 +66,81 @@ def simulate_fmu(
         for index, (now, duration) in enumerate(zip(time, np.diff(time), strict=False)):
             for name, values in signals.items():
                 slave.set(name, values[index])
-            slave.step(float(now), float(duration))
+            slave.advance(float(now), float(duration))
             rows.append(slave.get(slave.outputs))
     columns = np.array(rows).reshape(time.size, -1).T
     return Simulation(time, dict(zip(slave.outputs, columns, strict=True)))
 
 
-@contextmanager
-def _in_fmpy(path: Path) -> Iterator[_Slave]:
-    import fmpy
+class FmpySlave:
+    """An FMU of any version in FMPy, with its variables by name. It is unpacked into `folder`."""
 
-    description = fmpy.read_model_description(str(path))
-    version = int(description.fmiVersion[0])
-    references = {v.name: v.valueReference for v in description.modelVariables}
-    real = "Float64" if version == 3 else "Real"
+    def __init__(self, path: Path, folder: Path) -> None:
+        import fmpy
 
-    def set_value(name: str, value: Any) -> None:
-        getattr(fmu, "setString" if isinstance(value, str) else f"set{real}")([references[name]], [value])
+        self.description = fmpy.read_model_description(str(path))
+        variables = self.description.modelVariables
+        self.names = {v.name: v.valueReference for v in variables}
+        self.outputs = [v.name for v in variables if v.causality == "output"]
+        self.version = int(self.description.fmiVersion[0])
+        self._real = "Float64" if self.version == 3 else "Real"
+        unpacked = fmpy.extract(path, folder)
+        self.fmu = fmpy.instantiate_fmu(unpacked, self.description, "CoSimulation")
 
-    def start(time: float) -> None:
-        if version == 1:
-            fmu.initialize(time)
+    def set(self, name: str, value: float | str) -> None:
+        kind = "String" if isinstance(value, str) else self._real
+        getattr(self.fmu, f"set{kind}")([self.names[name]], [value])
+
+    def get(self, names: Sequence[str]) -> Any:
+        return getattr(self.fmu, f"get{self._real}")([self.names[name] for name in names])
+
+    def start(self, time: float) -> None:
+        if self.version == 1:
+            self.fmu.initialize(time)
             return
-        if version == 2:
-            fmu.setupExperiment(startTime=time)
-        fmu.enterInitializationMode(**{"startTime": time} if version == 3 else {})
-        fmu.exitInitializationMode()
+        if self.version == 2:
+            self.fmu.setupExperiment(startTime=time)
+        self.fmu.enterInitializationMode(**{"startTime": time} if self.version == 3 else {})
+        self.fmu.exitInitializationMode()
 
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        fmu = fmpy.instantiate_fmu(fmpy.extract(path, folder), description, "CoSimulation")
-        try:
-            yield _Slave(
-                list(references),
-                [v.name for v in description.modelVariables if v.causality == "output"],
-                set_value,
-                lambda names: getattr(fmu, f"get{real}")([references[name] for name in names]),
-                start,
-                fmu.doStep,
-            )
-            fmu.terminate()
-        finally:
-            fmu.freeInstance()
+    def advance(self, time: float, duration: float) -> None:
+        self.fmu.doStep(time, duration)
+
+    def close(self) -> None:
+        self.fmu.freeInstance()
 
 
-@contextmanager
-def _in_pyfmi(path: Path) -> Iterator[_Slave]:
-    import pyfmi
+class PyfmiSlave:
+    """The same in PyFMI. Its log goes to `folder`."""
 
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        fmu = pyfmi.load_fmu(str(path), kind="CS", log_file_name=str(Path(folder) / "log.txt"))
+    def __init__(self, path: Path, folder: Path) -> None:
+        import pyfmi
 
-        def step(time: float, duration: float) -> None:
-            if fmu.do_step(time, duration):
-                raise RuntimeError(f"the step from {time:g} s failed: {fmu.get_log()[-1:]}")
+        self.fmu = pyfmi.load_fmu(str(path), kind="CS", log_file_name=str(folder / "log.txt"))
+        # PyFMI's number for the causality "output", by FMI version.
+        output = {"1": 1, "2": 3, "3": 4}[self.fmu.get_version()[0]]
+        variables = self.fmu.get_model_variables()
+        self.names = list(variables)
+        self.outputs = [name for name in variables if variables[name].causality == output]
 
-        yield _Slave(
-            list(fmu.get_model_variables()),
-            list(fmu.get_model_variables(causality=_PYFMI_OUTPUT[fmu.get_version()[0]])),
-            fmu.set,
-            lambda names: fmu.get(list(names)),
-            lambda time: fmu.initialize(start_time=time),
-            step,
-        )
-        fmu.terminate()
+    def set(self, name: str, value: float | str) -> None:
+        self.fmu.set(name, value)
+
+    def get(self, names: Sequence[str]) -> Any:
+        return self.fmu.get(list(names))
+
+    def start(self, time: float) -> None:
+        self.fmu.initialize(start_time=time)
+
+    def advance(self, time: float, duration: float) -> None:
+        if self.fmu.do_step(time, duration):
+            raise RuntimeError(f"the step from {time:g} s failed: {self.fmu.get_log()[-1:]}")
+
+    def close(self) -> None:
+        self.fmu.free_instance()
 
 
-# PyFMI's number for the causality "output", by FMI version.
-_PYFMI_OUTPUT = {"1": 1, "2": 3, "3": 4}
-_HOSTS = {
-    "fmpy": (_in_fmpy, "run pip install fmpy"),
-    "pyfmi": (_in_pyfmi, "run conda install -c conda-forge pyfmi"),
+_HOSTS: dict[str, tuple[type[FmpySlave | PyfmiSlave], str]] = {
+    "fmpy": (FmpySlave, "run pip install fmpy"),
+    "pyfmi": (PyfmiSlave, "run conda install -c conda-forge pyfmi"),
 }

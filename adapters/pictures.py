@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -39,11 +40,11 @@ _DEEPER_SOILS = ("#c4b08a", "#ad9a78")
 _OTHER = "#6fa58f"
 FORMATS = (".png", ".svg", ".pdf")
 # A name with $ in it is not a formula, and the same figure gives the same file.
-STYLE = {"text.parse_math": False, "svg.hashsalt": "basesimp", "font.size": 9}
+STYLE: Any = {"text.parse_math": False, "svg.hashsalt": "basesimp", "font.size": 9}
 
 
 def plot(case: Case, model: Model, path: PathLike, times: Sequence[float] = ()) -> Path:
-    """Write each foundation's section, and beside it the isotherms at `times` (s from 1 January)."""
+    """Write each foundation's section, and its isotherms at `times` (s from 1 January)."""
     suffix = picture_format(path)
     if times and case.engine == "basesimp":
         raise InputError("the basesimp engine has no temperature field; use --engine 2d")

@@ -50,7 +50,7 @@ def build(kind: type[Built], table: object, key: str, folder: Path) -> Built:
         table = {"rsi": table}
     if not isinstance(table, dict):
         raise InputError(f"{key} is {quoted(table)}; it must be a table of keys and values")
-    readers, required = _keys_of(kind)
+    readers, required = _keys_of(kind)  # type: ignore[arg-type]
     prefix = f"{key}." if key else ""
     values = {}
     for name, value in table.items():

@@ -68,7 +68,8 @@ def _no_answer(system: System) -> InputError:
     )
 
 
-def _checked_factors(system: System, *values: Value) -> list[Value]:
+def _checked_factors(system: System, *values: Any) -> list[Any]:
+    """The values are all floats or all arrays."""
     *inputs, share = values
     for name, value in zip(POSSIBLE, inputs, strict=True):
         check_possible(name, value)
@@ -145,11 +146,15 @@ def system_corner_factors(system: System, at: Parameters[Value]) -> tuple[Value,
         return factors("interior_full", 0 * at.rsi)
     if system.corner_placement != "by_overlap":
         return factors(system.corner_placement, at.rsi)
-    average = variable = 0 * at.rsi
-    for placement, applies in overlap_placements(at.height, at.depth, at.overlap).items():
-        if applies.any():
-            own_average, own_variable = factors(placement, at.rsi)
-            average, variable = average + applies * own_average, variable + applies * own_variable
+    placements = overlap_placements(at.height, at.depth, at.overlap).items()
+    average, variable = np.sum(
+        [
+            applies * np.array(factors(name, at.rsi))
+            for name, applies in placements
+            if applies.any()
+        ],
+        axis=0,
+    )
     return average, variable
 
 

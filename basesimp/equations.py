@@ -3,6 +3,9 @@
 Each takes its coefficients in the order of `EQUATION_TERMS`.
 """
 
+# A float to a float's power may be complex, so mypy knows no type for these results.
+# mypy: disable-error-code=no-any-return
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic
@@ -31,7 +34,7 @@ def above_grade(terms: Sequence[float], at: Parameters[Value]) -> Value:
     wall = (a + b * exposed + c / at.soil_conductivity) / at.rsi**d
     if i == 0:
         return wall / e + j
-    return wall / (e + i * at.overlap**f * at.rsi**g * exposed**h) + j  # type: ignore[no-any-return]
+    return wall / (e + i * at.overlap**f * at.rsi**g * exposed**h) + j
 
 
 def below_grade_average(terms: Sequence[float], at: Parameters[Value]) -> Value:

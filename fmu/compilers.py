@@ -70,7 +70,7 @@ def binaries(
     sources: Mapping[str, bytes], identifier: str, fmi: int, platforms: list[str]
 ) -> dict[str, bytes]:
     """The libraries for this machine and `platforms`, by their path in the FMU."""
-    files = {}
+    files: dict[str, bytes] = {}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for name, text in sources.items():
@@ -119,7 +119,7 @@ def _compile(compiler: list[str], folder: Path, library: str) -> bytes:
 
 
 def _as_one_file(libraries: list[bytes]) -> bytes:
-    """Before FMI 3.0, Intel and Apple processors share a folder, so they share a universal binary."""
+    """Before FMI 3.0, Intel and Apple processors share a folder, and so a universal binary."""
     if len(libraries) == 1:
         return libraries[0]
     page_bits, body = 14, b""

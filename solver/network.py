@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -79,9 +80,10 @@ class Network:
         return self.by_cell(self.face_conductances() * self.faces.named(*names))
 
     def diagonal(self, link_conductances: Floats, face_conductances: Floats) -> Floats:
-        ends = (self.links.first, self.links.second)
-        from_links = (np.bincount(end, link_conductances, self.size) for end in ends)
-        return sum(from_links, self.by_cell(face_conductances))
+        total = self.by_cell(face_conductances)
+        for end in (self.links.first, self.links.second):
+            total += np.bincount(end, link_conductances, self.size)
+        return total
 
     def matrix(self) -> sparse.csr_matrix:
         """K: symmetric and positive definite."""
@@ -132,8 +134,8 @@ def assemble(mesh: Mesh, girth: Floats | None = None) -> Network:
                 is_base = heights[own] + half[own] <= base_levels[neighbour] + 1e-3
                 kind = np.where(is_base, bases[neighbour], kind)
             exposed = solid[own] & (kind >= 0)
-            columns = (numbers[own], area[own], half[own], kind, section_x[own])
-            faces.append([column[exposed] for column in columns])
+            by_cell = (numbers[own], area[own], half[own], kind, section_x[own])
+            faces.append([column[exposed] for column in by_cell])
 
     cell, area, half, kind, x = _joined(faces)
     resistance = np.array([boundary.resistance for boundary in boundaries])[kind]
@@ -161,5 +163,5 @@ def _boundary_tables(mesh: Mesh) -> tuple[list[Boundary], Indices, Indices, Floa
     return boundaries, sides, bases, np.array([space.base_level for space in spaces])
 
 
-def _joined(parts: list[list[NDArray[np.generic]]]) -> list[NDArray[np.generic]]:
+def _joined(parts: list[list[NDArray[Any]]]) -> list[NDArray[Any]]:
     return [np.concatenate(column) for column in zip(*parts, strict=True)]

@@ -15,8 +15,8 @@ from ..year import OMEGA, Floats
 from .drawing import GROUND, OUTDOOR, PAVED, ROOM, STOREY
 from .solves import Solver
 
-# 1/s: the steady state, and time scales from a year down to ten minutes.
-SHIFTS = (0.0, *np.geomspace(3e-8, 2e-3, 9).tolist())
+# 1/s: the steady state, and time scales from eight months down to four minutes.
+SHIFTS = (0.0, *np.geomspace(5e-8, 4e-3, 11).tolist())
 # Projection squares the error of a field, so all but the steady ones can be rough.
 _ROUGH = 1e-4
 _HARMONIC_TOLERANCE = 1e-7

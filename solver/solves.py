@@ -9,7 +9,6 @@ from scipy import sparse
 from scipy.sparse import linalg
 
 from ..errors import InputError
-from ..year import Floats
 from .network import Network
 
 Field = NDArray[Any]
@@ -22,7 +21,7 @@ class Solver:
         self.conductance = network.matrix()
         self._is_iterative = network.numbers.ndim == 3
 
-    def shifted(self, shift: complex, tolerance: float = TIGHT) -> Callable[[Floats], Field]:
+    def shifted(self, shift: complex, tolerance: float = TIGHT) -> Callable[[Field], Field]:
         """A function from b to T. `shift` (1/s) is 0 for the steady state, and iω for a sine.
 
         `tolerance` bounds the relative residual of an iterative solve.
@@ -43,7 +42,7 @@ class Solver:
         return (self.conductance + sparse.diags(shift * self.network.capacity)).tocsr()
 
 
-def _multigrid(matrix: Any, real_matrix: Any, tolerance: float) -> Callable[[Floats], Field]:
+def _multigrid(matrix: Any, real_matrix: Any, tolerance: float) -> Callable[[Field], Field]:
     """The multigrid cycle of K + |s|·C also preconditions the complex K + s·C well."""
     import pyamg
 
@@ -66,7 +65,7 @@ def _multigrid(matrix: Any, real_matrix: Any, tolerance: float) -> Callable[[Flo
             dtype=complex,
         )
 
-    def solve(drive: Floats) -> Field:
+    def solve(drive: Field) -> Field:
         field, failed = method(matrix, drive, rtol=tolerance, maxiter=500, M=preconditioner)
         if failed:
             raise InputError(

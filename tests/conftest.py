@@ -1,4 +1,8 @@
 import os
+
+# Tests run in parallel, where idle BLAS threads would take the other workers' cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from pathlib import Path
 
 import pytest

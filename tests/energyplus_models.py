@@ -1,4 +1,4 @@
-"""Small EnergyPlus models of a 12 × 8 m basement, and a way to run them. Benchmarks use them too."""
+"""Small EnergyPlus models of a 12 × 8 m basement, and how to run them. Benchmarks use them too."""
 
 import csv
 import subprocess
@@ -84,8 +84,8 @@ ZoneHVAC:EquipmentList, {zone} equipment, SequentialLoad, ZoneHVAC:IdealLoadsAir
   {zone} heater, 1, 1;
 ZoneHVAC:EquipmentConnections, {zone}, {zone} equipment, {zone} supply, , {zone} air,
   {zone} return;
-Output:Variable, {zone} heater, Zone Ideal Loads Zone Sensible Heating Energy, Timestep;
-Output:Variable, {zone} heater, Zone Ideal Loads Zone Sensible Cooling Energy, Timestep;
+Output:Variable, *, Zone Ideal Loads Zone Sensible Heating Energy, Timestep;
+Output:Variable, *, Zone Ideal Loads Zone Sensible Cooling Energy, Timestep;
 """
 
 

@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
-from support import BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of, python, running
+from support import AWKWARD_NAME, BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of, python, running
 
 from basesimp import GroundTemperature, Soil
 from basesimp.adapters import export, run
 
-ENGINES = ["basesimp"]
-AWKWARD_NAME = 'Café "A", <b>&; */ 100%s\n\\'
+ENGINES = ["basesimp", "2d"]
 
 
 @pytest.fixture(scope="module")

@@ -5,13 +5,15 @@ from typing import Annotated
 
 import typer
 
-from basesimp.adapters import read_case
+from basesimp.adapters.case_file import Overrides, load_case
 
 from . import options
 from .terminal import progress_bar, show, warn
 
 
+@options.with_overrides
 def command(
+    overrides: Overrides,
     case_file: options.CaseFile,
     model: Annotated[
         Path, typer.Argument(metavar="MODEL.idf", help="It is not changed. Example: `house.idf`")
@@ -27,23 +29,11 @@ def command(
         ),
     ],
     platform: options.Platforms = None,
-    engine: options.Engine = None,
-    weather: options.Weather = None,
-    indoor: options.Indoor = None,
-    system: options.System = None,
-    systems: options.Systems = None,
 ) -> None:
     """Write a copy of an EnergyPlus model with one zone coupled to the case."""
     from basesimp.adapters import couple_energyplus
 
-    case = read_case(
-        case_file,
-        engine=engine,
-        weather=weather,
-        indoor=indoor,
-        system=system,
-        systems=systems or (),
-    )
+    case = load_case(case_file, overrides)
     with progress_bar() as progress:
         coupling = couple_energyplus(
             case, model, zone, output, platforms=platform or (), progress=progress

@@ -5,14 +5,17 @@ from typing import Annotated
 
 import typer
 
-from basesimp.adapters import export, read_case
+from basesimp.adapters import export
+from basesimp.adapters.case_file import Overrides, load_case
 from basesimp.errors import located
 
 from . import options
 from .terminal import progress_bar, show, warn
 
 
+@options.with_overrides
 def command(
+    overrides: Overrides,
     case_file: options.CaseFile,
     output: Annotated[
         Path,
@@ -50,22 +53,19 @@ def command(
             help="Take T_outdoor from the host. Example: `-o basement.fmu --outdoor-input`",
         ),
     ] = False,
-    engine: options.Engine = None,
-    weather: options.Weather = None,
-    indoor: options.Indoor = None,
-    system: options.System = None,
-    systems: options.Systems = None,
 ) -> None:
     """Write an FMU or a Modelica component."""
-    case = read_case(
-        case_file,
-        engine=engine,
-        weather=weather,
-        indoor=indoor,
-        system=system,
-        systems=systems or (),
-    )
+    case = load_case(case_file, overrides)
     with located(case_file), progress_bar() as progress:
-        written = export(case, output, runtime=runtime, fmi=fmi, platforms=platform or (), outdoor_input=outdoor_input, snow_input=snow_input, progress=progress)
+        written = export(
+            case,
+            output,
+            runtime=runtime,
+            fmi=fmi,
+            platforms=platform or (),
+            outdoor_input=outdoor_input,
+            snow_input=snow_input,
+            progress=progress,
+        )
     show(f"Wrote {written.path}. It suits {written.hosts}.")
     warn(written.model.warnings)

@@ -1,10 +1,14 @@
 """The argument and options that every command with a case shares."""
 
+import functools
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from basesimp.adapters.case_file import Overrides
 from basesimp.errors import InputError
 
 CaseFile = Annotated[
@@ -49,8 +53,36 @@ Json = Annotated[
 ]
 
 
-def keep_inputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:
+_OVERRIDES = {
+    "engine": Engine,
+    "weather": Weather,
+    "indoor": Indoor,
+    "system": System,
+    "systems": Systems,
+}
+
+
+def with_overrides(command: Callable[..., None]) -> Callable[..., None]:
+    """Show the command's `overrides` parameter as the five options that change a case."""
+
+    @functools.wraps(command)
+    def call(**arguments: Any) -> None:
+        given = {name: arguments.pop(name) for name in _OVERRIDES}
+        command(overrides=Overrides(**given | {"systems": given["systems"] or ()}), **arguments)
+
+    own = inspect.signature(command).parameters.values()
+    parameters = [parameter for parameter in own if parameter.name != "overrides"] + [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
+        for name, option in _OVERRIDES.items()
+    ]
+    call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    call.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return call
+
+
+def keep_inputs(outputs: list[Path | None], cases: list[Path], overrides: Overrides) -> None:
     """Refuse to write over a file that the command reads."""
+    inputs = [*cases, overrides.weather, *overrides.systems]
     for output in filter(None, outputs):
-        if output.resolve() in {path.resolve() for path in inputs if path}:
+        if output.resolve() in {Path(path).resolve() for path in inputs if path}:
             raise InputError(f"{output}: is also an input; choose another name for the output")

@@ -7,7 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
-from basesimp.adapters import build_model, read_case, write_hourly_csv
+from basesimp.adapters import build_model, write_hourly_csv
+from basesimp.adapters.case_file import Overrides, load_case
 from basesimp.adapters.summary import result_as_dict
 from basesimp.errors import InputError, located, quoted
 from basesimp.result import Losses, Result
@@ -17,7 +18,9 @@ from . import options
 from .terminal import progress_bar, show, show_table, warn
 
 
+@options.with_overrides
 def command(
+    overrides: Overrides,
     case_file: options.CaseFile,
     as_json: options.Json = False,
     csv: Annotated[
@@ -38,25 +41,13 @@ def command(
         typer.Option(
             "--date",
             metavar="MM-DD",
-            help="A date for isotherms; 1 February by default. Example: `--date 01-15 --date 07-15`",
+            help="A date for isotherms, or several; 1 February by default. Example: `--date 07-15`",
         ),
     ] = None,
-    engine: options.Engine = None,
-    weather: options.Weather = None,
-    indoor: options.Indoor = None,
-    system: options.System = None,
-    systems: options.Systems = None,
 ) -> None:
     """Shape factors and a year's heat loss."""
-    options.keep_inputs([csv], [case_file, weather, *(systems or ())])
-    case = read_case(
-        case_file,
-        engine=engine,
-        weather=weather,
-        indoor=indoor,
-        system=system,
-        systems=systems or (),
-    )
+    options.keep_inputs([csv], [case_file], overrides)
+    case = load_case(case_file, overrides)
     times = [_noon_of(date) for date in dates or ["02-01"] * (case.engine != "basesimp")]
     if dates and not picture:
         raise InputError("--date needs --plot FILE")

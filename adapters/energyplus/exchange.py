@@ -101,7 +101,9 @@ def _actuated_schedule(document: Document, name: str) -> dict[str, str]:
         text_of(limits, "name") for limits in objects(document, "ScheduleTypeLimits")
     }:
         document.add("ScheduleTypeLimits", f"{PREFIX}any")
-    document.add("Schedule:Constant", name, schedule_type_limits_name=f"{PREFIX}any", hourly_value=15)
+    document.add(
+        "Schedule:Constant", name, schedule_type_limits_name=f"{PREFIX}any", hourly_value=15
+    )
     return {
         "actuated_component_unique_name": name,
         "actuated_component_type": "Schedule:Constant",

@@ -198,7 +198,9 @@ def _add_massless(document: Document, name: str, rsi: float, thermal: float, sol
 def _remove(document: Document, entries: list[Any]) -> list[str]:
     changes = []
     for entry in entries:
-        changes.append(f"Removed {entry.obj_type} {entry.name or entry.data.get('surface_name', '')}.")
+        changes.append(
+            f"Removed {entry.obj_type} {entry.name or entry.data.get('surface_name', '')}."
+        )
         document.removeidfobject(entry)
     return changes
 
@@ -236,7 +238,11 @@ def _make_detailed(document: Document, simple: Any) -> None:
         }
         for u, v in corners
     ]
-    kept = {k: simple.data[k] for k in ("construction_name", "zone_name", "space_name") if simple.data.get(k)}
+    kept = {
+        k: simple.data[k]
+        for k in ("construction_name", "zone_name", "space_name")
+        if simple.data.get(k)
+    }
     name = simple.name
     document.removeidfobject(simple)
     document.add(

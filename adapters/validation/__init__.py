@@ -8,6 +8,8 @@ from basesimp.model import Progress
 
 from .check import Check
 
+__all__ = ["SUITES", "Check", "cells", "markdown_page", "validate"]
+
 SUITES = ("bestest", "iso10211", "numerics", "corners", "systems")
 
 

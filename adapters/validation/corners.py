@@ -2,8 +2,8 @@
 
 Corner factors are computed for a square plan under the steady boundaries of Beausoleil-Morrison,
 Mitalas and Chin (1995), and compared with their correlations. Then the annual loss of `2d` is
-compared with that of `3d`, for the eight placements and four systems that match none of them well, on plans 1.5 times as long as
-wide.
+compared with that of `3d`, for the eight placements and four systems that match none of them well,
+on plans 1.5 times as long as wide.
 """
 
 from collections.abc import Iterator

@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+import rumoca
+from support import AWKWARD_NAME, DAY, EXAMPLES, HOUR, SETBACK, YEAR, case_of
+
+from basesimp.adapters import export
+
+ROOM = (EXAMPLES / "Room.mo").read_text(encoding="utf-8")
+
+
+def simulate(component, room, duration):
+    model = rumoca.Session().loads(component.read_text(encoding="utf-8") + room, model="Room")
+    return model.simulate(t=(0, duration), dt=HOUR)
+
+
+def room_in_python(model, start, duration, step=300.0):
+    """The room of examples/Room.mo on the Python stepper: its hourly temperature, and the loss."""
+    capacity, heater, radiator = 2e6, 200.0, 23.0
+    stepper, room, rooms = model.stepper(start), 20.0, []
+    conductance = model.response.instant_conductance
+    for _ in range(int(duration / step)):
+        ground = stepper.outputs()["T_equivalent"]
+        gains = 2 * capacity / step * room + heater * radiator + conductance * ground
+        middle = gains / (2 * capacity / step + heater + conductance)
+        stepper.inputs["T_basement"], before = middle, stepper.outputs()["E_total"]
+        stepper.step(step)
+        lost = stepper.outputs()["E_total"] - before
+        room += (heater * (radiator - middle) * step - lost) / capacity
+        rooms.append(room)
+    per_hour = int(HOUR / step)
+    return np.array(rooms[per_hour - 1 :: per_hour]), stepper.outputs()["E_total"]
+
+
+@pytest.mark.parametrize(
+    ("engine", "indoor", "start", "duration"),
+    [("basesimp", 20.0, 0, YEAR), ("2d", 20.0, 0, YEAR), ("2d", SETBACK, 300.4 * DAY, 5 * DAY)],
+)
+def test_with_a_room_it_matches_the_python_stepper(engine, indoor, start, duration, tmp_path):
+    case = case_of(engine=engine, name=AWKWARD_NAME, indoor=indoor)
+    exported = export(case, tmp_path / "a b" / "Basement.mo")
+    room = ROOM.replace("Basement basement;", f"Basement basement(calendar_offset = {start});")
+    result = simulate(exported.path, room, duration)
+    rooms, energy = room_in_python(exported.model, start, duration)
+    assert result["basement.E_total"][-1] == pytest.approx(energy, rel=0.005)
+    drop = 23 - (np.asarray(result["air.T"])[1:] - 273.15)
+    assert np.sqrt(np.mean((drop - (23 - rooms)) ** 2)) < 0.005 * drop.mean()
+
+
+def test_outdoor_input_and_a_name_that_modelica_reserves(tmp_path):
+    exported = export(case_of(), tmp_path / "model.mo", outdoor_input=True)
+    room = ROOM.replace("Basement basement;", "model_foundation basement(T_outdoor = 263.15);")
+    result = simulate(exported.path, room, HOUR)
+    above = exported.model.foundations[0].shape_factors.above_grade
+    assert result["basement.Q_above_grade"][0] == pytest.approx(30 * above)

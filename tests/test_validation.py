@@ -1,0 +1,22 @@
+import json
+
+import pytest
+
+from basesimp.adapters.validation import SUITES, validate
+
+
+@pytest.mark.parametrize("suite", SUITES)
+def test_suite(suite):
+    checks = validate([suite])
+    assert checks
+    assert [check for check in checks if not check.passed] == []
+
+
+def test_the_command_prints_json_and_writes_a_page(cli, tmp_path):
+    status, output, _ = cli(
+        "validate", "--suite=iso10211", "--json", "--markdown", tmp_path / "v.md"
+    )
+    keys = {"suite", "case", "quantity", "value", "reference", "tolerance", "passed"}
+    assert status == 0
+    assert all(keys <= set(check) for check in json.loads(output))
+    assert (tmp_path / "v.md").read_text(encoding="utf-8").count("| pass |") == 10
