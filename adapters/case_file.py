@@ -12,7 +12,7 @@ from basesimp.foundation import Foundation
 from basesimp.matching import nearest_system
 from basesimp.site import Films, Soil, Surface, Temperatures
 
-from .climate_table import ClimateTable, weather_fields
+from .climate_table import ClimateTable
 from .schema import build, file_in
 from .systems_csv import read_systems
 from .toml_file import Document, read_toml
@@ -90,7 +90,7 @@ def read_document(path: Path, overrides: Overrides) -> Document:
 def case_from(document: Document, folder: Path) -> Case:
     """Files that the document names are found from `folder`."""
     file = build(_CaseFile, document, "", folder)
-    fields = weather_fields(file.surface) if file.engine == "field" else ()
+    fields = file.surface.weather_fields if file.engine == "field" else ()
     with located("climate"):
         climate, warnings = file.climate.climate(folder, fields)
     tables = (file.systems,) if isinstance(file.systems, str) else file.systems

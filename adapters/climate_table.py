@@ -11,7 +11,7 @@ import numpy as np
 
 from basesimp.climate import Climate, GroundTemperature
 from basesimp.errors import InputError, located, quoted
-from basesimp.site import Surface, Temperatures, check_temperatures
+from basesimp.site import Temperatures, check_temperatures
 from basesimp.year import HOUR_ENDS, OMEGA
 
 from .epw import read_epw, station_of
@@ -85,16 +85,6 @@ class ClimateTable:
                 names = ", ".join(path.name for path in found) or "no EPW file"
                 raise InputError(f"has {names} for {quoted(self.location)}; keep exactly one")
             return found[0]
-
-
-def weather_fields(surface: Surface) -> tuple[str, ...]:
-    """What the ground surface needs from a weather file, beyond the air temperature."""
-    fields = ["snow_depth"] if surface.snow_depth == "weather" else []
-    if surface.coupling == "weather":
-        fields += ["sun", "sky", "wind"]
-    elif surface.paving and surface.paving.sol_air is None:
-        fields.append("sun")
-    return tuple(fields)
 
 
 # A batch reads the same weather for thousands of houses. `stamp` notices a changed file.

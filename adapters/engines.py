@@ -10,6 +10,10 @@ def build_model(case: Case, progress: Progress | None = None) -> Model:
     """Solve the case once, for stepping or export."""
     if case.engine == "basesimp":
         return correlation_model(case)
+    if case.engine == "field":
+        from basesimp.solver.field.engine import field_model
+
+        return field_model(case, progress)
     from basesimp.solver.engine import linear_model, solve_all
 
     return linear_model(case, solve_all(case, progress))

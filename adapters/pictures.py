@@ -106,8 +106,9 @@ def draw_isotherms(
     field = (snapshot.x, snapshot.y, np.ma.masked_invalid(snapshot.values.T))
     filled = axes.contourf(*field, levels=levels, cmap="RdYlBu_r")
     axes.contour(*field, levels=levels, colors="black", linewidths=0.3, linestyles="solid")
-    if np.nanmin(snapshot.values) < 0 < np.nanmax(snapshot.values):
-        axes.contour(*field, levels=[0], colors="navy", linewidths=1.8)
+    buried = field[2][snapshot.y < 0]
+    if buried.min() < 0 < buried.max():
+        axes.contour(field[0], field[1][snapshot.y < 0], buried, [0], colors="navy", linewidths=1.8)
         axes.plot([], [], color="navy", linewidth=1.8, label="frost line")
         axes.legend(loc="lower right", fontsize=8)
     for region in section.regions:

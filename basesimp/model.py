@@ -9,7 +9,7 @@ import numpy as np
 
 from .climate import Climate
 from .lags import PeriodicLags
-from .response import Response
+from .response import SURFACE_LOSSES, Response
 from .result import FoundationSummary, Losses, Result
 from .site import Temperatures
 from .stepper import Stepper
@@ -80,6 +80,11 @@ class Model:
             Losses(*monthly_sums(energies) / GIGAJOULE),
             hourly,
             self.warnings,
+            {
+                name.removeprefix("Q_"): monthly_sums(rates) * HOUR / GIGAJOULE
+                for name, rates in zip(self.response.outputs, means, strict=True)
+                if name in SURFACE_LOSSES
+            },
         )
 
     def _year(self) -> tuple[dict[str, Floats], Floats]:

@@ -15,6 +15,8 @@ from .year import Floats
 # Rows of every response. Solver engines add the two surface temperatures.
 LOSSES = ("Q_above_grade", "Q_below_grade")
 SURFACE_TEMPERATURES = ("T_wall", "T_floor")
+# The field engine adds the flows through the wall below grade and through the floor.
+SURFACE_LOSSES = ("Q_wall", "Q_floor")
 
 
 @dataclass(frozen=True, eq=False)

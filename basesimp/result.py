@@ -42,7 +42,11 @@ class FoundationSummary:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`hourly` holds the FMU's variables at the end of each of the 8,760 hours."""
+    """`hourly` holds the FMU's variables at the end of each of the 8,760 hours.
+
+    From the field engine, `monthly_by_surface` has the GJ through the `wall` below grade and
+    through the `floor`.
+    """
 
     name: str
     engine: str
@@ -51,6 +55,7 @@ class Result:
     monthly: Losses[Floats]
     hourly: dict[str, Floats]
     warnings: tuple[str, ...]
+    monthly_by_surface: dict[str, Floats]
 
     @property
     def annual(self) -> Losses[float]:

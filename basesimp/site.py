@@ -179,3 +179,13 @@ class Surface:
     def coupling(self) -> str:
         """The boundary in force: by default `sine`, or `air` under snow or paving."""
         return self.boundary or ("air" if self.is_covered else "sine")
+
+    @property
+    def weather_fields(self) -> tuple[str, ...]:
+        """What it needs from a weather file, beyond the air temperature."""
+        fields = ["snow_depth"] if self.snow_depth == "weather" else []
+        if self.coupling == "weather":
+            fields += ["sun", "sky", "wind"]
+        elif self.paving and self.paving.sol_air is None:
+            fields.append("sun")
+        return tuple(fields)

@@ -54,7 +54,8 @@ def _own_code(model: Model) -> dict[str, bytes]:
     if model.engine == "field":
         from .. import solver
 
-        paths |= {f"solver/{path.name}": path for path in Path(solver.__file__).parent.glob("*.py")}
+        home = Path(solver.__file__).parent
+        paths |= {f"solver/{p.relative_to(home).as_posix()}": p for p in home.rglob("*.py")}
     return {name: paths[name].read_bytes() for name in sorted(paths)}
 
 

@@ -1,7 +1,7 @@
 """A construction and its site, drawn as a section."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ..case import Case
 from ..construction import Construction, FloorInsulation, Insulation, Layer
@@ -27,11 +27,11 @@ BASEMENT_SKIRT_DEPTH = 0.3
 Span = tuple[float, float]
 
 
-def soil_layers(case: Case) -> dict[str, SoilLayer]:
-    """Every layer from the top down, by the name of its material in the section."""
-    soil = case.soil
-    layers = [SoilLayer(0.0, soil.conductivity), *soil.layers]
-    return {f"soil {n + 1}" if n else "soil": layer for n, layer in enumerate(layers)}
+@dataclass(frozen=True)
+class Earth(Material):
+    """The site's own soil, whose `layer` is 0 at the top."""
+
+    layer: int
 
 
 def draw(
@@ -48,7 +48,10 @@ def draw(
     if _thickness(construction.exterior_insulation) >= reach:
         raise InputError("the exterior insulation reaches the far field or the neighbour")
     lowest = min(-case.soil.water_table, *(region.y[0] for region in built))
-    section = Section((-width / 2, reach), (lowest - 0.1, shape.top), (*_site(case, shape), *built))
+    (left, right), (level, _) = shape.footing
+    base = (max(left, -width / 2), min(right, reach), max(level, -case.soil.water_table))
+    regions = (*_site(case, shape), *built)
+    section = Section((-width / 2, reach), (lowest - 0.1, shape.top), regions, base)
     for number, block in enumerate(construction.blocks, 1):
         if block.x[0] >= reach or block.x[1] <= -width / 2 or -block.depth[1] >= shape.top:
             raise InputError(
@@ -60,12 +63,13 @@ def draw(
 
 def _site(case: Case, shape: "_Shape") -> Iterator[Region]:
     soil, films, everywhere = case.soil, case.films, (-INF, INF)
-    for name, layer in soil_layers(case).items():
-        material = Material(
-            name,
+    for number, layer in enumerate([SoilLayer(0.0, soil.conductivity), *soil.layers]):
+        material: Material = Earth(
+            f"soil {number + 1}" if number else "soil",
             annual_mean(layer.conductivity),
             layer.density or soil.density,
             layer.specific_heat or soil.specific_heat,
+            number,
         )
         yield Region(everywhere, (-INF, -layer.from_depth), material, detailed=False)
         if shape.floor_top > 0 and layer.from_depth == 0:
@@ -126,6 +130,14 @@ class _Shape:
         self.storey_face = -max(self.bearing + storey.thickness, self.wall_thickness)
         self.inside_face = self.storey_face if construction.is_slab else -self.wall_thickness
 
+    @property
+    def footing(self) -> tuple[Span, Span]:
+        """Its x and y. Without one, this is the line on which the wall or the slab's edge rests."""
+        if not (footing := self.construction.footing):
+            return (self.inside_face, 0.0), (self.foot, self.foot)
+        outer = 0.0 if self.construction.is_slab else (footing.width - self.wall_thickness) / 2
+        return (outer - footing.width, outer), (self.foot - footing.thickness, self.foot)
+
     def regions(self) -> Iterator[Region]:
         yield from self._structure()
         yield from self._storey_above()
@@ -141,10 +153,8 @@ class _Shape:
             yield Region((-INF, -self.wall_thickness), y, material)
         for x, material in _stack(construction.wall_layers[::-1], 0.0):
             yield Region(x, (self.foot, self.wall_top), material)
-        if footing := construction.footing:
-            outer = 0.0 if construction.is_slab else (footing.width - self.wall_thickness) / 2
-            y = (self.foot - footing.thickness, self.foot)
-            yield Region((outer - footing.width, outer), y, MATERIALS["concrete"])
+        if construction.footing:
+            yield Region(*self.footing, MATERIALS["concrete"])
 
     def _storey_above(self) -> Iterator[Region]:
         storey, y = self.construction.storey_above, (self.wall_top, INF)

@@ -32,6 +32,12 @@ GRADINGS = {
 }
 
 
+def frost_levels(grading: Grading) -> tuple[float, ...]:
+    """Even rows through the top 2 m of soil, where a freezing front needs them."""
+    spacing = 0.375 * grading.growth
+    return tuple((-np.arange(3 * spacing, 2.0, spacing)).tolist())
+
+
 def graded_axis(
     extent: tuple[float, float], lines: Iterable[tuple[float, bool]], grading: Grading
 ) -> Floats:

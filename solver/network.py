@@ -25,9 +25,8 @@ class Links:
     first_half: Floats
     second_half: Floats
 
-    def conductances(self, conductivity: Floats) -> Floats:
-        """The two half cells in series, in W/K."""
-        first, second = conductivity[self.first], conductivity[self.second]
+    def conductances(self, first: Floats, second: Floats) -> Floats:
+        """The two half cells in series, in W/K, from the conductivity of each."""
         return self.area / (self.first_half / first + self.second_half / second)
 
 
@@ -88,7 +87,9 @@ class Network:
     def matrix(self) -> sparse.csr_matrix:
         """K: symmetric and positive definite."""
         links, cells = self.links, np.arange(self.size)
-        between = links.conductances(self.conductivity)
+        between = links.conductances(
+            *(self.conductivity[end] for end in (links.first, links.second))
+        )
         values = np.concatenate(
             [-between, -between, self.diagonal(between, self.face_conductances())]
         )

@@ -1,6 +1,6 @@
 """One foundation of a case, made ready to solve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scipy.sparse.csgraph import connected_components
 
@@ -17,7 +17,7 @@ from ..foundation import Foundation
 from ..systems import NRCAN
 from .corner_correction import Lengths, corner_lengths
 from .drawing import FLOOR, draw
-from .grid import GRADINGS, Grading
+from .grid import GRADINGS, Grading, frost_levels
 from .mesh import Mesh, outline_mesh, section_mesh
 from .network import assemble
 from .section import Section
@@ -71,6 +71,8 @@ def problem_of(foundation: Foundation, case: Case, grading: Grading | None = Non
         if foundation.unexposed_edges:
             share = 1.0
     else:
+        if case.engine == "field" and case.soil.freezing:
+            section = replace(section, levels=frost_levels(grading))
         mesh = section_mesh(section, grading)
         lengths = Lengths(*[foundation.whole_perimeter] * 3)
         if case.solver.corners:

@@ -47,15 +47,21 @@ class Region:
 
 @dataclass(frozen=True)
 class Section:
-    """Later regions cover earlier ones. The outer edges `x` and `y` are adiabatic."""
+    """Later regions cover earlier ones. The outer edges `x` and `y` are adiabatic.
+
+    `base` is the underside of the wall or footing: from x, to x, and its y. `levels` are more
+    horizontal grid lines.
+    """
 
     x: tuple[float, float]
     y: tuple[float, float]
     regions: tuple[Region, ...]
+    base: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    levels: tuple[float, ...] = ()
 
     def lines(self, axis: str) -> dict[float, bool]:
         """Where regions end along `x` or `y`, and whether the grid is refined there."""
-        lines: dict[float, bool] = {}
+        lines = dict.fromkeys(self.levels if axis == "y" else (), False)
         for region in self.regions:
             for position in filter(math.isfinite, getattr(region, axis)):
                 lines[position] = lines.get(position, False) or region.detailed

@@ -1,4 +1,4 @@
-"""Temperatures throughout the section, for pictures and probes."""
+"""Temperatures throughout the section, for pictures."""
 
 import cmath
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from ..case import Case
 from ..model import Model
 from ..year import HOUR_ENDS, OMEGA, Floats, held_hourly
 from .drawing import GROUND, OUTDOOR, ROOM, STOREY, WATER
+from .field.model import FieldModel
 from .mesh import Mesh, centres
 from .network import Network, assemble
 from .problem import problem_of
@@ -28,14 +29,21 @@ class Snapshot:
     @classmethod
     def of(cls, time: float, mesh: Mesh, network: Network, temperatures: Floats) -> "Snapshot":
         values = network.on_mesh(temperatures)[mesh.cut]
-        return cls(time, centres(mesh.cut_x), centres(mesh.axes[-1]), values)
+        # The outer cells reach to the adiabatic edges.
+        x = np.concatenate([mesh.cut_x[:1], centres(mesh.cut_x), mesh.cut_x[-1:]])
+        return cls(time, x, centres(mesh.axes[-1]), np.pad(values, ((1, 1), (0, 0)), "edge"))
 
 
 def snapshots(case: Case, model: Model, index: int, times: Sequence[float]) -> list[Snapshot]:
     """The section of one of the case's foundations at `times`, in s from 1 January."""
     if not times:
         return []
-    return _seasonal(problem_of(case.foundations[index], case).mesh, case, times)
+    mesh = problem_of(case.foundations[index], case).mesh
+    if not isinstance(model, FieldModel):
+        return _seasonal(mesh, case, times)
+    network, part = model.parts[index].cells.network, model.running_parts[index]
+    fields = [part.state_after(round(time / model.time_step) - 1)[0] for time in times]
+    return [Snapshot.of(t, mesh, network, field) for t, field in zip(times, fields, strict=True)]
 
 
 def _seasonal(mesh: Mesh, case: Case, times: Sequence[float]) -> list[Snapshot]:

@@ -1,7 +1,8 @@
 import re
 
+import numpy as np
 import pytest
-from support import EXAMPLES, python
+from support import EXAMPLES, ROOT, python
 
 from basesimp.adapters import read_case, run
 
@@ -33,3 +34,21 @@ def test_coupled_room():
             for indoor in (coldest, 20.0)
         )
         assert cold < loss < warm
+
+
+def test_ohio_study():
+    packaged = ROOT / "adapters" / "validation" / "data" / "ohio.toml"
+    assert packaged.read_bytes() == (EXAMPLES / "ohio.toml").read_bytes()
+    output = python(EXAMPLES / "ohio_study.py")
+    measured, _, by_hand = numbers(output)[:3]
+    # The thesis finds the hand method 32.9 % high in January.
+    assert by_hand / measured == pytest.approx(1.329, abs=0.04)
+    assert output.count("wall") == 11
+
+
+def test_ottawa_groundwater():
+    """The thesis: Model 2's wall is low, and Model 3 changes the floor far more than the wall."""
+    (dry, flowing, wet) = np.reshape(numbers(python(EXAMPLES / "ottawa_groundwater.py")), (3, 2))
+    assert flowing[0] < 0.9 * dry[0]
+    assert wet[0] == pytest.approx(dry[0], rel=0.1)
+    assert wet[1] > 1.3 * dry[1]

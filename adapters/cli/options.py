@@ -68,7 +68,8 @@ def with_overrides(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def call(**arguments: Any) -> None:
         given = {name: arguments.pop(name) for name in _OVERRIDES}
-        command(overrides=Overrides(**given | {"systems": given["systems"] or ()}), **arguments)
+        given["systems"] = given["systems"] or ()
+        command(overrides=Overrides(**given), **arguments)
 
     own = inspect.signature(command).parameters.values()
     parameters = [parameter for parameter in own if parameter.name != "overrides"] + [

@@ -3,16 +3,22 @@
 import json
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from basesimp.adapters import build_model, write_hourly_csv
 from basesimp.adapters.case_file import Overrides, load_case
-from basesimp.adapters.summary import result_as_dict
+from basesimp.adapters.summary import (
+    extremes,
+    factor_table,
+    ground_in_words,
+    loss_table,
+    result_as_dict,
+)
 from basesimp.errors import InputError, located, quoted
-from basesimp.result import Losses, Result
-from basesimp.year import DAY, MONTHS
+from basesimp.result import Result
+from basesimp.year import DAY
 
 from . import options
 from .terminal import progress_bar, show, show_table, warn
@@ -76,35 +82,12 @@ def _noon_of(date: str) -> float:
 
 
 def _show(result: Result) -> None:
-    ground = result.ground
     show(f"{result.name or 'Foundation'}, by the {result.engine} engine")
-    show(
-        f"Ground surface ({ground.method}): mean {ground.mean:.2f} °C, "
-        f"amplitude {ground.amplitude:.2f} K, phase {ground.phase:.3f} rad\n"
-    )
-    show_table(
-        ("Shape factors", "Above, W/K", "Below, W/K", "Variable, W/K", "Phase, rad"),
-        (
-            [
-                " ".join(filter(None, (f.name, f.system))) or str(number),
-                *(f"{value:.2f}" for value in vars(f.shape_factors).values()),
-            ]
-            for number, f in enumerate(result.foundations, 1)
-        ),
-    )
+    show(f"Ground surface: {ground_in_words(result.ground)}\n")
+    show_table(*factor_table(result))
     show()
-    monthly = zip(MONTHS, result.monthly.above_grade, result.monthly.below_grade, strict=True)
-    show_table(
-        ("Heat loss, GJ", "Above grade", "Below grade", "Total"),
-        [
-            *(_row(month, Losses(above, below)) for month, above, below in monthly),
-            None,
-            _row("Year", result.annual),
-            _row("October–April", result.heating_season),
-        ],
-    )
-    show(f"\nPeak: {result.peak:,.0f} W")
-
-
-def _row(title: str, losses: Losses[Any]) -> list[str]:
-    return [title, *(f"{gj:.2f}" for gj in (losses.above_grade, losses.below_grade, losses.total))]
+    header, rows = loss_table(result)
+    show_table(header, [*rows[:12], None, *rows[12:]])
+    show()
+    for title, value in extremes(result).items():
+        show(f"{title}: {value}")

@@ -13,6 +13,8 @@ from basesimp.files import write_whole
 from . import options
 from .terminal import progress_bar, show, show_table
 
+_NOTE_WIDTH = 40
+
 
 def command(
     as_json: options.Json = False,
@@ -38,11 +40,12 @@ def command(
     if as_json:
         print(json.dumps([asdict(check) for check in checks], indent=2))
     else:
-        header = ("Suite", "Case", "Quantity", "Value", "Reference", "Tolerance", "Verdict")
-        show_table(header, ([check.suite, *cells(check)] for check in checks), left=3)
-        for check in checks:
-            if check.suite == "systems" and check.note:
-                show(f"\nOver 15 % at {check.case}: {check.note}")
+        header = ("Suite", "Case", "Quantity", "Value", "Reference", "Tolerance", "Verdict", "Note")
+        long_notes = [check for check in checks if len(check.note) > _NOTE_WIDTH]
+        rows = ([c.suite, *cells(c), "see below" if c in long_notes else c.note] for c in checks)
+        show_table(header, rows, left=3)
+        for check in long_notes:
+            show(f"\n{check.suite}, {check.case}: {check.note}")
         show(f"\n{sum(check.passed for check in checks)} of {len(checks)} checks pass.")
     if not all(check.passed for check in checks):
         raise typer.Exit(1)

@@ -10,7 +10,7 @@ from .check import Check
 
 __all__ = ["SUITES", "Check", "cells", "markdown_page", "validate"]
 
-SUITES = ("bestest", "iso10211", "numerics", "corners", "systems")
+SUITES = ("bestest", "iso10211", "numerics", "corners", "systems", "field", "ohio")
 
 
 def validate(suites: Sequence[str] = (), progress: Progress | None = None) -> list[Check]:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+
 from basesimp.climate import Climate
 from basesimp.foundation import Foundation
 from basesimp.systems import builtin_systems
@@ -11,6 +13,7 @@ from basesimp.systems import builtin_systems
 DATA = Path(__file__).parent / "data"
 # Monthly means of London, Ontario: Environment Canada, CWEC2020.
 LONDON_AIR = (-5.5, -3.6, 0.5, 8.2, 14.0, 18.7, 21.4, 20.5, 16.7, 10.2, 5.0, -0.8)
+SETBACK = np.tile([16.0] * 6 + [20.0] * 16 + [16.0] * 2, 365)
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,7 @@ from basesimp.solver.problem import problem_of
 from basesimp.solver.solves import Solver
 from basesimp.year import HOURS, OMEGA
 
-from .check import Check, london, typical
-
-SETBACK = np.tile([16.0] * 6 + [20.0] * 16 + [16.0] * 2, 365)
+from .check import SETBACK, Check, london, typical
 
 
 def checks() -> Iterator[Check]:

@@ -40,6 +40,7 @@ def checks() -> Iterator[Check]:
                 entry = f"{system.name} {difference:+.0f} %"
                 outliers.setdefault(_likely_cause(system), []).append(entry)
         note = " ".join(f"{', '.join(names)}: {cause}." for cause, names in outliers.items())
+        note = note and f"Over 15 %: {note}"
         yield Check.near(("systems", name, "nine in ten within, %"), ninth, 0, 15, note)
 
 

@@ -1,0 +1,118 @@
+"""The `field` engine against the `2d` engine, Neumann's solution and its own energy balance.
+
+With constant properties the engine adds almost nothing to the `2d` response, by design. So the
+stepped field is also compared on its own, on a clock of ten minutes.
+
+In Neumann's problem, soil at 5 °C with 25 % water has its surface held at −10 °C. It runs on the
+`normal` grid and the default clock, with a freezing interval of 0.01 K.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import brentq
+
+from basesimp.case import Case, SolverOptions
+from basesimp.site import Freezing, Soil, Surface
+from basesimp.solver.drawing import GROUND, ROOM, Earth
+from basesimp.solver.field.conditions import BOUNDARIES, Conditions
+from basesimp.solver.field.engine import cells_of, field_model
+from basesimp.solver.field.gauges import Gauges
+from basesimp.solver.field.ground import Ground
+from basesimp.solver.field.periodic import CHECKPOINT
+from basesimp.solver.grid import GRADINGS, frost_levels
+from basesimp.solver.mesh import section_mesh
+from basesimp.solver.network import assemble
+from basesimp.solver.section import INF, Boundary, Region, Section, Space
+from basesimp.year import DAY, HOURS, Floats
+
+from ..engines import run
+from .check import SETBACK, Check, london, typical
+
+_SOIL = Earth("soil", 1.2, 1600.0, 1500.0, 0)
+_FREEZING = Freezing(water_content=0.25, conductivity=2.0, specific_heat=1100.0, interval=0.01)
+_SURFACE, _INITIAL = -10.0, 5.0
+
+
+def checks() -> Iterator[Check]:
+    yield from _against_2d()
+    days = (15, 30, 60, 120)
+    for day, front in zip(days, _freezing_fronts(days), strict=True):
+        exact = _neumann_front(day * DAY)
+        labels = ("field", "Neumann", f"frost depth on day {day}, m")
+        yield Check.near(labels, front, exact, 0.02 * exact, f"{front / exact - 1:+.2%}")
+    labels = ("field", "a year with freezing", "worst energy imbalance, % of the year's loss")
+    yield Check.near(labels, 100 * _imbalance(), 0, 0.1)
+
+
+def _against_2d() -> Iterator[Check]:
+    def rms(ours: Floats, exact: Floats) -> float:
+        return float(100 * np.sqrt(np.mean((ours - exact) ** 2)) / exact.mean())
+
+    case = Case(foundations=(typical("BCIN_1"),), climate=london(), engine="field", indoor=SETBACK)
+    linear = run(replace(case, engine="2d")).annual.total
+    labels = ("field", "constant properties", "annual loss with corners, GJ")
+    yield Check.near(labels, run(case).annual.total, linear, 0.005 * linear)
+    bare = replace(case, solver=SolverOptions(corners=False))
+    hourly = run(replace(bare, engine="2d")).hourly["Q_total"]
+    labels = ("field", "constant properties", "hourly RMS difference, %")
+    yield Check.near(labels, rms(run(bare).hourly["Q_total"], hourly), 0, 0.5)
+    steady = replace(bare, indoor=20.0, solver=SolverOptions(corners=False, time_step=600.0))
+    flows = field_model(steady).running_parts[0].year.flows[:, : len(ROOM)].sum(axis=1)
+    stepped = flows.reshape(HOURS, -1)[:, -1] * case.foundations[0].whole_perimeter
+    hourly = run(replace(steady, engine="2d")).hourly["Q_total"]
+    labels = ("field", "the stepped field alone, at 20 °C", "hourly RMS difference, %")
+    yield Check.near(labels, rms(stepped, hourly), 0, 0.5)
+
+
+def _neumann_front(time: float) -> float:
+    """2λ√(αt), where λ balances conduction and latent heat at the front."""
+    frozen, thawed = _FREEZING.conductivity, _SOIL.conductivity
+    cold = frozen / (_SOIL.density * (_FREEZING.specific_heat or 0))
+    warm = thawed / _SOIL.heat_capacity
+
+    def balance(root: float) -> float:
+        other = root * math.sqrt(cold / warm)
+        upwards = -frozen * _SURFACE * math.exp(-(root**2)) / math.erf(root) / math.sqrt(cold)
+        from_below = thawed * _INITIAL * math.exp(-(other**2)) / math.erfc(other) / math.sqrt(warm)
+        latent = 334e6 * _FREEZING.water_content * root * math.sqrt(math.pi * cold)
+        return upwards - from_below - latent
+
+    return float(2 * brentq(balance, 0.01, 3) * math.sqrt(cold * time))
+
+
+def _freezing_fronts(days: tuple[int, ...]) -> Floats:
+    grading, step = GRADINGS["normal"], SolverOptions().time_step
+    regions = (
+        Region((-INF, INF), (-INF, 0), _SOIL),
+        Region((-INF, INF), (0, INF), Space(None, Boundary(GROUND))),
+    )
+    mesh = section_mesh(
+        Section((0, 0.1), (-20, 0.1), regions, levels=frost_levels(grading)), grading
+    )
+    cells = cells_of(mesh, assemble(mesh))
+    ground = Ground(cells, _FREEZING)
+    conditions = Conditions((_SOIL.conductivity,), (0.0,) * 3, (_SURFACE,) * len(BOUNDARIES))
+    fields = [np.full(cells.network.size, _INITIAL)]
+    for n in range(round(max(days) * DAY / step)):
+        fields.append(ground.step(fields[-1], conditions, n * step, step)[0])
+    chosen = np.array([fields[round(day * DAY / step)] for day in days])
+    return Gauges.of(mesh, cells, (), (0, 0.1, -1)).frost_depth(ground, chosen)
+
+
+def _imbalance() -> float:
+    """Heat that crossed the boundaries, less the change in stored heat, at every checkpoint."""
+    case = Case(
+        foundations=(typical("SCN_1"),),
+        climate=london(),
+        engine="field",
+        soil=Soil(freezing=replace(_FREEZING, interval=0.5)),
+        surface=Surface("air"),
+    )
+    part, step = field_model(case).running_parts[0], case.solver.time_step
+    stored = np.diff([part.ground.heat(field).sum() for field in part.year.checkpoints]).cumsum()
+    crossed = step * part.year.flows.reshape(-1, round(CHECKPOINT / step) * len(BOUNDARIES))
+    loss = step * part.year.flows[:, : len(ROOM)].sum()
+    return float(np.abs(crossed.sum(axis=1).cumsum() - stored).max() / loss)

@@ -1,0 +1,1 @@
+"""The `field` engine: every cell of the section stepped through time."""

@@ -1,0 +1,135 @@
+"""The soil's conductivity and every boundary, step by step through the year."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...climate import Climate
+from ...site import Films, Soil, Surface, Temperatures
+from ...year import HOUR, HOUR_ENDS, OMEGA, YEAR, Floats, held_hourly, hour_means
+from ..drawing import GROUND, OUTDOOR, PAVED, ROOM, STOREY, WATER
+
+BOUNDARIES = (*ROOM, STOREY, OUTDOOR, GROUND, PAVED, WATER)
+# Those whose resistance changes with the weather.
+EXPOSED = (OUTDOOR, GROUND, PAVED)
+
+STEFAN_BOLTZMANN = 5.670374e-8
+ZERO_CELSIUS = 273.15
+# Wind at 2 m over grass, as a share of that at 10 m (FAO-56, equation 47).
+_NEAR_GROUND = 0.748
+_SNOW_ABSORPTANCE = 0.25
+# From this depth (m), snow hides the ground from the sun.
+_FULL_COVER = 0.05
+
+
+class Conditions(NamedTuple):
+    """W/mK for each soil layer, m²K/W for each of `EXPOSED`, and °C for each of `BOUNDARIES`."""
+
+    conductivities: tuple[float, ...]
+    resistances: tuple[float, ...]
+    temperatures: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """The parts of a case that the field follows in time."""
+
+    soil: Soil
+    films: Films
+    surface: Surface
+
+
+def step_means(hourly: Floats, step: float) -> Floats:
+    """The mean over each step of values that are held for an hour."""
+    if step < HOUR:
+        return np.repeat(hourly, round(HOUR / step))
+    groups = hourly.reshape(-1, round(step / HOUR))
+    # Taken from the first value, so that a constant stays exactly what it was.
+    return np.asarray(groups[:, 0] + (groups - groups[:, :1]).mean(axis=1))
+
+
+def sine_means(climate: Climate, step: float) -> np.typing.NDArray[np.complex128]:
+    """The ground surface's complex swing, averaged over each step."""
+    middles = step * (np.arange(round(YEAR / step)) + 0.5)
+    return np.asarray(climate.ground.swing * np.sinc(step / YEAR) * np.exp(1j * OMEGA * middles))
+
+
+class Schedule:
+    """A year in steps of `step` seconds.
+
+    A step is solved before the host has given its room temperature, so it takes the mean of the
+    step before.
+    """
+
+    def __init__(self, site: Site, climate: Climate, indoor: Temperatures, step: float) -> None:
+        def held(values: Temperatures) -> Floats:
+            return step_means(held_hourly(values), step)
+
+        soil, surface = site.soil, site.surface
+        self.step, self.count = step, round(YEAR / step)
+        self.room = np.roll(held(indoor), 1)
+        self.air = held(hour_means(climate.air))
+        if step < HOUR:
+            middles = step * (np.arange(self.count) + 0.5)
+            self.air = np.interp(middles, HOUR_ENDS, climate.air, period=YEAR)
+        self._surface, self._coupling = surface, surface.coupling
+        by_layer = [soil.conductivity, *(layer.conductivity for layer in soil.layers)]
+        self._conductivities = np.column_stack([held(values) for values in by_layer])
+        self._weather = {name: held(values) for name, values in climate.hourly.items()}
+        self._film = held(site.films.outside)
+        self._sine = climate.ground.mean + sine_means(climate, step).real
+        water = soil.water_table_temperature
+        self._water = held(climate.ground.mean if water is None else water)
+        snow = surface.snow_depth
+        self._snow = self._weather["snow_depth"].round(2) if isinstance(snow, str) else held(snow)
+        sol_air = surface.paving.sol_air if surface.paving else None
+        self._sol_air = None if sol_air is None else held(sol_air)
+
+    def at(
+        self,
+        index: int,
+        room: float | None = None,
+        air: float | None = None,
+        snow: float | None = None,
+    ) -> Conditions:
+        """Step `index`, with any of the host's own values (°C and m) in place of the case's."""
+        n = index % self.count
+        room = self.room.item(n) if room is None else room
+        air = self.air.item(n) if air is None else air
+        snow = self._snow.item(n) if snow is None else snow
+        wall = 1 / self._film.item(n)
+        film, ground, paved = self._open_ground(n, air, snow)
+        return Conditions(
+            tuple(self._conductivities[n].tolist()),
+            (wall, film + snow / self._surface.snow_conductivity, film),
+            (room, room, room, room, air, ground, paved, self._water.item(n)),
+        )
+
+    def _open_ground(self, n: int, air: float, snow: float) -> tuple[float, float, float]:
+        """The film's resistance, and the sol-air temperatures over soil and over paving.
+
+        With `weather`, convection is 4 + 4·wind (ISO 6946) and long-wave exchange is linearised
+        about the air temperature.
+        """
+        if self._coupling == "sine":
+            return 0.0, self._sine.item(n), self._sine.item(n)
+        surface, weather = self._surface, self._weather
+        sun = weather["sun"].item(n) if "sun" in weather else 0.0
+        film, ground, long_wave = self._film.item(n), air, 0.0
+        resistance = 1 / film
+        if self._coupling == "weather":
+            kelvin = air + ZERO_CELSIUS
+            emitted = STEFAN_BOLTZMANN * kelvin**4
+            film = 4 + 4 * _NEAR_GROUND * weather["wind"].item(n)
+            film += 4 * surface.emissivity * emitted / kelvin
+            long_wave = surface.emissivity * (weather["sky"].item(n) - emitted)
+            bare = surface.absorptance * (1 - surface.evaporation)
+            absorptance = bare + (_SNOW_ABSORPTANCE - bare) * min(snow / _FULL_COVER, 1)
+            ground += (absorptance * sun + long_wave) / film
+            # To the nearest centimetre of soil, so that factorisations can be used again.
+            resistance = round(1 / film, 2)
+        if self._sol_air is not None:
+            return resistance, ground, self._sol_air.item(n)
+        absorbed = surface.paving.absorptance * sun if surface.paving else 0.0
+        return resistance, ground, air + (absorbed + long_wave) / film

@@ -1,0 +1,105 @@
+"""What is read from the field: the frost depth and temperatures at points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Self
+
+import numpy as np
+
+from ...case import Probe
+from ...errors import InputError
+from ...year import Floats
+from ..mesh import Indices, Mesh, centres
+from .ground import Cells, Ground
+
+# A point this close (m) to a cell is in it.
+_ON_FACE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Gauges:
+    """Each point's temperature is a weighted sum of three cells'. The probes come first, and
+    then the points under the footing. `top` (m below grade), `height` and `below` are by cell.
+    """
+
+    probes: int
+    point_cells: Indices
+    point_weights: Floats
+    top: Floats
+    height: Floats
+    below: Indices
+
+    @classmethod
+    def of(
+        cls, mesh: Mesh, cells: Cells, probes: Sequence[Probe], base: tuple[float, float, float]
+    ) -> Self:
+        """`base` is the underside of the wall or footing: from x, to x, and its y."""
+        numbers, (x, y) = cells.network.numbers, mesh.axes
+        left, right, level = base
+        along = [left, *(at for at in centres(x) if left < at < right), right]
+        points = [*probes, *(Probe("footing", at, -level) for at in along)]
+        point_cells, weights = zip(*(_stencil(mesh, cells, p) for p in points), strict=True)
+        solid = numbers >= 0
+        under = np.pad(numbers, ((0, 0), (1, 0)), constant_values=-1)[:, :-1]
+        return cls(
+            len(probes),
+            np.array(point_cells),
+            np.array(weights),
+            np.broadcast_to(-y[1:], solid.shape)[solid],
+            np.broadcast_to(np.diff(y), solid.shape)[solid],
+            np.where(under >= 0, under, numbers)[solid],
+        )
+
+    def read(self, ground: Ground, fields: Floats) -> Floats:
+        """For each row of cell temperatures: the frost depth (m), the coldest point under the
+        footing, and each probe (°C).
+        """
+        points = np.vecdot(fields[:, self.point_cells], self.point_weights)
+        footing = points[:, self.probes :].min(axis=1)
+        return np.column_stack(
+            [self.frost_depth(ground, fields), footing, points[:, : self.probes]]
+        )
+
+    def frost_depth(self, ground: Ground, fields: Floats) -> Floats:
+        """With latent heat, to the end of the ice. Without, to the 0 °C isotherm."""
+        cells = np.flatnonzero((fields.min(axis=0) < 0) & (ground.cells.layer >= 0))
+        is_cold, height, below = fields[:, cells] < 0, self.height[cells], self.below[cells]
+        own = np.where(is_cold, fields[:, cells], -1.0)
+        if ground.enthalpy:
+            reach = height * np.minimum(own / -ground.enthalpy.interval, 1)
+        else:
+            share = own / (own - np.maximum(fields[:, below], 0))
+            reach = (height + share * (height + self.height[below]) * (below != cells)) / 2
+        return np.asarray((self.top[cells] + reach).max(axis=1, where=is_cold, initial=0.0))
+
+
+def _stencil(mesh: Mesh, cells: Cells, probe: Probe) -> tuple[list[int], list[float]]:
+    """From the cell's centre, straight to the temperature of the nearer face along each axis."""
+    numbers, conductivity = cells.network.numbers, cells.network.conductivity
+    point = (probe.x, -probe.depth)
+    holding = [
+        np.flatnonzero((edges[:-1] - _ON_FACE <= at) & (at <= edges[1:] + _ON_FACE))
+        for edges, at in zip(mesh.axes, point, strict=True)
+    ]
+    place = next((place for place in product(*holding) if numbers[place] >= 0), None)
+    if place is None:
+        raise InputError(
+            f"probe {probe.name}, at x {probe.x:g} m and depth {probe.depth:g} m, is in the air, "
+            "below the water table or beyond the section"
+        )
+    own = int(numbers[place])
+    stencil, weights = [own, own, own], [1.0, 0.0, 0.0]
+    for axis, edges in enumerate(mesh.axes):
+        halves, index = np.diff(edges) / 2, place[axis]
+        offset = (point[axis] - edges[index]) / halves[index] - 1
+        line = numbers[:, place[1]] if axis == 0 else numbers[place[0]]
+        # Beside a boundary the far face serves, by extrapolation.
+        for side in (1, -1) if offset > 0 else (-1, 1):
+            if 0 <= index + side < line.size and (other := int(line[index + side])) >= 0:
+                near = halves[index] / conductivity[own]
+                weight = offset * side * near / (near + halves[index + side] / conductivity[other])
+                stencil[axis + 1], weights[axis + 1] = other, weight
+                weights[0] -= weight
+                break
+    return stencil, weights
