@@ -3,7 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .case_file import read_case
+from .case_file import Overrides, read_case
+from .comparison import Alternative, Comparison, compare
+from .converting import convert
 from .engines import build_model, run
 from .epw import Weather, read_epw
 from .exporting import Export, export
@@ -12,12 +14,18 @@ from .hourly_csv import write_hourly_csv
 from .systems_csv import read_systems
 
 if TYPE_CHECKING:
+    from .batches import Batch, batch
     from .energyplus import Coupling, couple_energyplus
     from .pictures import plot
+    from .report import write_comparison, write_report
     from .validation import Check, validate
 
 # These need heavy libraries, so they are imported on first use.
 _HOMES = {
+    "Batch": "batches",
+    "batch": "batches",
+    "write_comparison": "report",
+    "write_report": "report",
     "Check": "validation",
     "Coupling": "energyplus",
     "couple_energyplus": "energyplus",
@@ -26,12 +34,19 @@ _HOMES = {
 }
 
 __all__ = [
+    "Alternative",
+    "Batch",
     "Check",
+    "Comparison",
     "Coupling",
     "Export",
+    "Overrides",
     "Simulation",
     "Weather",
+    "batch",
     "build_model",
+    "compare",
+    "convert",
     "couple_energyplus",
     "export",
     "plot",
@@ -41,7 +56,9 @@ __all__ = [
     "run",
     "simulate_fmu",
     "validate",
+    "write_comparison",
     "write_hourly_csv",
+    "write_report",
 ]
 
 

@@ -12,12 +12,14 @@ from basesimp.foundation import Foundation
 from basesimp.matching import nearest_system
 from basesimp.site import Films, Soil, Surface, Temperatures
 
+from .bsm import read_bsm
 from .climate_table import ClimateTable
 from .schema import build, file_in
 from .systems_csv import read_systems
 from .toml_file import Document, read_toml
 
 FORMAT_VERSION = 1
+SUFFIXES = (".toml", ".bsm", ".h2k")
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,13 @@ class Overrides:
     system: str | None = None
     systems: Sequence[PathLike] = ()
 
+    def protect_inputs(self, outputs: Sequence[Path | None], cases: Sequence[Path]) -> None:
+        """Refuse to write over one of the cases, or a file that is named here."""
+        inputs = {Path(path).resolve() for path in (*cases, self.weather, *self.systems) if path}
+        for output in filter(None, outputs):
+            if output.resolve() in inputs:
+                raise InputError(f"{output}: is also an input; choose another name for the output")
+
 
 def read_case(
     path: PathLike,
@@ -80,6 +89,12 @@ def read_document(path: Path, overrides: Overrides) -> Document:
     suffix = path.suffix.lower()
     if suffix == ".toml":
         document = read_toml(path)
+    elif suffix == ".bsm":
+        document = read_bsm(path, overrides.system is not None, overrides.indoor is not None)
+    elif suffix == ".h2k":
+        from .h2k import read_h2k
+
+        document = read_h2k(path, overrides.indoor is not None)
     else:
         raise InputError(f"the file type is {quoted(suffix)}; a case is a .toml, .bsm or .h2k file")
     _check_size(document)
@@ -107,6 +122,11 @@ def case_from(document: Document, folder: Path) -> Case:
         systems=read_systems(*(file_in(folder, table) for table in tables)),
         notes=(*file.notes, *warnings),
     )
+
+
+def check_tables(document: Document, folder: Path) -> tuple[str, ...]:
+    """Check all that can be checked without weather, and return the document's notes."""
+    return build(_CaseFile, document, "", folder).notes
 
 
 def foundation_tables(document: Document) -> list[Document]:

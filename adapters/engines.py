@@ -19,6 +19,15 @@ def build_model(case: Case, progress: Progress | None = None) -> Model:
     return linear_model(case, solve_all(case, progress))
 
 
+def annual_model(case: Case, progress: Progress | None = None) -> Model:
+    """A quicker model, of which only the shape factors, annual loss and warnings hold."""
+    if case.engine not in ("2d", "3d"):
+        return build_model(case, progress)
+    from basesimp.solver.engine import STEADY, linear_model, solve_all
+
+    return linear_model(case, solve_all(case, progress, STEADY))
+
+
 def run(case: Case, progress: Progress | None = None) -> Result:
     """The case's periodic year."""
     return build_model(case, progress).run()

@@ -1,7 +1,7 @@
 """The section as built and its isotherms, drawn with matplotlib."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +74,14 @@ def picture_format(path: PathLike) -> str:
     return suffix
 
 
+def panel(draw: Callable[..., None], *subject: Any) -> bytes:
+    """As SVG, what `draw` makes of one set of axes and the subject."""
+    with mpl.rc_context(STYLE):
+        figure = Figure((5.2, 3.9), layout="constrained")
+        draw(figure.add_subplot(), *subject)
+        return rendered(figure, ".svg")
+
+
 def rendered(figure: Figure, suffix: str) -> bytes:
     buffer = io.BytesIO()
     metadata = {".svg": {"Date": None, "Creator": None, "Format": None, "Type": None}}
@@ -93,7 +101,7 @@ def draw_section(axes: Axes, section: Section, title: str) -> None:
             if name:
                 shown[name] = Patch(facecolor=colour, label=name)
     axes.legend(handles=list(shown.values()), loc="lower right", fontsize=8, framealpha=0.85)
-    axes.set_title(printable(title)[:60] or "Section")
+    axes.set_title(printable(title)[:60])
 
 
 def draw_isotherms(

@@ -60,7 +60,7 @@ def loss_table(result: Result) -> tuple[list[str], list[list[str]]]:
     periods = {month: [index] for index, month in enumerate(MONTHS)}
     periods |= {"Year": list(range(12)), "October–April": HEATING_SEASON}
     return ["Heat loss, GJ", *columns], [
-        [period, *(f"{gj[months].sum():.2f}" for gj in columns.values())]
+        [period, *(f"{gj[months].sum():z.2f}" for gj in columns.values())]
         for period, months in periods.items()
     ]
 

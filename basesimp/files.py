@@ -2,6 +2,8 @@
 
 import os
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from .errors import InputError
@@ -9,12 +11,21 @@ from .errors import InputError
 PathLike = str | os.PathLike[str]
 
 
+@contextmanager
+def writing(path: PathLike) -> Iterator[None]:
+    """Report what the system refuses inside as an `InputError` about `path`."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
 def write_whole(path: PathLike, content: str | bytes) -> Path:
     """Replace `path` in one move, so that a failure leaves what was there."""
     target = Path(path).resolve()
     draft = target.parent / f".basesimp-{uuid.uuid4().hex}.tmp"
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-    try:
+    with writing(path):
         if target.exists() and not target.is_file():
             raise InputError(f"{path}: cannot be written; it exists and is not a plain file")
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -23,6 +34,4 @@ def write_whole(path: PathLike, content: str | bytes) -> Path:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     return Path(path)

@@ -124,9 +124,11 @@ _COVER = dict(
 def _mismatch(wanted: Layout, offered: Layout) -> float:
     """Rough weights for how much each difference changes the heat loss."""
 
-    def cover(layout: Layout) -> tuple[list[float], list[float]]:
+    def cover(layout: Layout) -> tuple[list[float], list[float], list[float]]:
+        """How much of each band has any insulation, how many sheets, and each side's own."""
         inside, outside = _COVER[layout.interior_insulation], _COVER[layout.exterior_insulation]
-        return [max(pair) for pair in zip(inside, outside, strict=True)], [*inside, *outside]
+        bands = list(zip(inside, outside, strict=True))
+        return [max(band) for band in bands], [sum(band) for band in bands], [*inside, *outside]
 
     def floor_cover(layout: Layout) -> float:
         width = min(layout.floor_insulation_extent or 3.0, 3.0)
@@ -135,19 +137,23 @@ def _mismatch(wanted: Layout, offered: Layout) -> float:
     def apart(first: list[float], second: list[float]) -> float:
         return sum(abs(a - b) for a, b in zip(first, second, strict=True))
 
-    (wanted_wall, wanted_sides), (offered_wall, offered_sides) = cover(wanted), cover(offered)
+    covered, sheets, sides = map(apart, cover(wanted), cover(offered))
+    # Without a break, heat bypasses such insulation through the floor's edge. In NRCan's own rows
+    # (BCIB_2 and BCIB_5 against BCIN_1) the break saves more than a strip under the floor.
+    bypassed = (wanted.interior_insulation, wanted.exterior_insulation) == ("full", "none")
     return (
         1000 * (wanted.kind != offered.kind)
         + 100 * (wanted.is_insulated != offered.is_insulated)
-        + 10 * apart(wanted_wall, offered_wall)
-        + 1.5 * apart(wanted_sides, offered_sides)
+        + 7 * covered
+        + 3 * sheets
+        + 1.5 * sides
         + 10 * abs(floor_cover(wanted) - floor_cover(offered))
         + 2 * (wanted.floor_insulation != offered.floor_insulation)
         + 6 * (wanted.wall != offered.wall)
         + 2 * (wanted.floor != offered.floor)
         + 3 * (wanted.skirt != offered.skirt)
         + 1 * (wanted.skirt == "both" and offered.skirt != "vertical")
-        + 1.2 * (wanted.thermal_break != offered.thermal_break)
+        + (7 if bypassed else 1.2) * (wanted.thermal_break != offered.thermal_break)
         + 0.8 * (wanted.under_footing != offered.under_footing)
         + 0.5 * (wanted.veneer != offered.veneer.replace("any", "non_brick"))
     )

@@ -18,6 +18,9 @@ from .problem import Problem, problem_of
 from .reduction import SHIFTS, flow_response
 from .solves import Solver
 
+# The shifts that shape factors and annual sums need.
+STEADY = (0.0,)
+
 
 @dataclass(frozen=True, eq=False)
 class Solved:
@@ -66,16 +69,18 @@ def solved_shape_factors(
     foundation: Foundation, case: Case, grading: Grading | None = None
 ) -> ShapeFactors[float]:
     """From one steady and one periodic solve, without the reduction."""
-    return solve(foundation, case, grading, shifts=(0.0,)).losses.shape_factors
+    return solve(foundation, case, grading, STEADY).losses.shape_factors
 
 
 def solved_annual_loss(case: Case, grading: Grading | None = None) -> Losses[float]:
     """Annual sums need only the shape factors, so this skips the reduction."""
-    parts = [solve(foundation, case, grading, shifts=(0.0,)) for foundation in case.foundations]
+    parts = [solve(foundation, case, grading, STEADY) for foundation in case.foundations]
     return linear_model(case, parts).annual_loss()
 
 
-def solve_all(case: Case, progress: Progress | None) -> list[Solved]:
+def solve_all(
+    case: Case, progress: Progress | None, shifts: Sequence[float] = SHIFTS
+) -> list[Solved]:
     parts = []
     for index, foundation in enumerate(case.foundations):
 
@@ -84,7 +89,7 @@ def solve_all(case: Case, progress: Progress | None) -> list[Solved]:
                 progress(f"Solving {case.label(index)}", (index + done) / len(case.foundations))
 
         with located(case.label(index)):
-            parts.append(solve(foundation, case, progress=report))
+            parts.append(solve(foundation, case, shifts=shifts, progress=report))
     return parts
 
 

@@ -9,7 +9,6 @@ from typing import Annotated, Any
 import typer
 
 from basesimp.adapters.case_file import Overrides
-from basesimp.errors import InputError
 
 CaseFile = Annotated[
     Path,
@@ -48,6 +47,21 @@ Platforms = Annotated[
         help="Add native binaries for linux, windows, macos or all. Example: `--platform windows`",
     ),
 ]
+Report = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Write an HTML page. Example: `--report report.html`"),
+]
+Jobs = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=1, help="Processes; one a core by default. Example: `--jobs 2`"),
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(
+        metavar="ADDRESS",
+        help="Run on a Dask cluster. Example: `--scheduler tcp://127.0.0.1:8786`",
+    ),
+]
 Json = Annotated[
     bool, typer.Option("--json", help="Print JSON and nothing else. Example: `--json > out.json`")
 ]
@@ -63,27 +77,23 @@ _OVERRIDES = {
 
 
 def with_overrides(command: Callable[..., None]) -> Callable[..., None]:
-    """Show the command's `overrides` parameter as the five options that change a case."""
+    """Show the command's `overrides` parameter as the five options that change a case.
+
+    A command that declares one of them itself keeps its own.
+    """
+    own = inspect.signature(command).parameters
+    added = {name: option for name, option in _OVERRIDES.items() if name not in own}
 
     @functools.wraps(command)
     def call(**arguments: Any) -> None:
-        given = {name: arguments.pop(name) for name in _OVERRIDES}
+        given = {name: arguments.pop(name) for name in added}
         given["systems"] = given["systems"] or ()
         command(overrides=Overrides(**given), **arguments)
 
-    own = inspect.signature(command).parameters.values()
-    parameters = [parameter for parameter in own if parameter.name != "overrides"] + [
+    parameters = [parameter for parameter in own.values() if parameter.name != "overrides"] + [
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
-        for name, option in _OVERRIDES.items()
+        for name, option in added.items()
     ]
     call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     call.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return call
-
-
-def keep_inputs(outputs: list[Path | None], cases: list[Path], overrides: Overrides) -> None:
-    """Refuse to write over a file that the command reads."""
-    inputs = [*cases, overrides.weather, *overrides.systems]
-    for output in filter(None, outputs):
-        if output.resolve() in {Path(path).resolve() for path in inputs if path}:
-            raise InputError(f"{output}: is also an input; choose another name for the output")

@@ -33,6 +33,7 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Write hourly values. Example: `--csv hourly.csv`"),
     ] = None,
+    report: options.Report = None,
     picture: Annotated[
         Path | None,
         typer.Option(
@@ -47,23 +48,27 @@ def command(
         typer.Option(
             "--date",
             metavar="MM-DD",
-            help="A date for isotherms, or several; 1 February by default. Example: `--date 07-15`",
+            help="A date for isotherms, or several. Example: `--date 07-15`",
         ),
     ] = None,
 ) -> None:
     """Shape factors and a year's heat loss."""
-    options.keep_inputs([csv], [case_file], overrides)
+    overrides.protect_inputs([csv, picture, report], [case_file])
     case = load_case(case_file, overrides)
-    times = [_noon_of(date) for date in dates or ["02-01"] * (case.engine != "basesimp")]
-    if dates and not picture:
-        raise InputError("--date needs --plot FILE")
+    times = [_noon_of(date) for date in dates or ()]
+    if times and (case.engine == "basesimp" or not (picture or report)):
+        raise InputError("--date needs --plot or --report, and --engine 2d, 3d or field")
     with located(case_file), progress_bar() as progress:
         model = build_model(case, progress)
         result = model.run()
     if picture:
         from basesimp.adapters import plot
 
-        plot(case, model, picture, times)
+        plot(case, model, picture, times or [_noon_of("02-01")] * (case.engine != "basesimp"))
+    if report:
+        from basesimp.adapters import write_report
+
+        write_report(case, model, report, times)
     if csv:
         write_hourly_csv(result, csv)
     if as_json:

@@ -1,0 +1,68 @@
+"""`basesimp compare`."""
+
+import json
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from basesimp.adapters.case_file import Overrides, load_case
+from basesimp.adapters.comparison import compare
+from basesimp.errors import InputError
+
+from . import options
+from .terminal import progress_bar, show_table, warn
+
+
+@options.with_overrides
+def command(
+    overrides: Overrides,
+    case_files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="CASE...", help="The first is the baseline. Example: `now.toml better.toml`"
+        ),
+    ],
+    engine: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="An engine, or several. Example: `--engine 2d --engine 3d`"
+        ),
+    ] = None,
+    system: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="A system, or several. Example: `--system BCIN_1 --system BCEN_2`"
+        ),
+    ] = None,
+    as_json: options.Json = False,
+    report: options.Report = None,
+) -> None:
+    """Cases, engines or systems side by side, with what each saves against the first."""
+    overrides.protect_inputs([report], case_files)
+    cases, labels = [], []
+    for path, one_system, one_engine in product(case_files, _each(system), _each(engine)):
+        cases.append(load_case(path, replace(overrides, engine=one_engine, system=one_system)))
+        labels.append(f"{path} ({', '.join(filter(None, (one_system, cases[-1].engine)))})")
+    if len(cases) < 2:
+        raise InputError("there is one case; give another, or --engine or --system twice")
+    with progress_bar() as progress:
+        comparison = compare(cases, labels, progress)
+    if report:
+        from basesimp.adapters import write_comparison
+
+        write_comparison(comparison, report)
+    if as_json:
+        print(json.dumps(comparison.as_dict(), indent=2))
+        return
+    show_table(*comparison.table())
+    warn(comparison.warnings)
+    for one in comparison.alternatives:
+        warn(f"{one.label}: {warning}" for warning in one.result.warnings)
+
+
+def _each(given: list[str] | None) -> list[str | None]:
+    """Names may be repeated as options or joined by commas."""
+    return [name for text in given or () for name in text.split(",")] or [None]
