@@ -11,12 +11,13 @@ from .epw import Weather, read_epw
 from .exporting import Export, export
 from .hosts import Simulation, simulate_fmu
 from .hourly_csv import write_hourly_csv
-from .systems_csv import read_systems
+from .systems_csv import read_systems, write_system
 
 if TYPE_CHECKING:
     from .batches import Batch, batch
     from .energyplus import Coupling, couple_energyplus
-    from .pictures import plot
+    from .fitting import Fit, fit
+    from .pictures import plot, plot_fit
     from .report import write_comparison, write_report
     from .validation import Check, validate
 
@@ -29,7 +30,10 @@ _HOMES = {
     "Check": "validation",
     "Coupling": "energyplus",
     "couple_energyplus": "energyplus",
+    "Fit": "fitting",
+    "fit": "fitting",
     "plot": "pictures",
+    "plot_fit": "pictures",
     "validate": "validation",
 }
 
@@ -40,6 +44,7 @@ __all__ = [
     "Comparison",
     "Coupling",
     "Export",
+    "Fit",
     "Overrides",
     "Simulation",
     "Weather",
@@ -49,7 +54,9 @@ __all__ = [
     "convert",
     "couple_energyplus",
     "export",
+    "fit",
     "plot",
+    "plot_fit",
     "read_case",
     "read_epw",
     "read_systems",
@@ -59,6 +66,7 @@ __all__ = [
     "write_comparison",
     "write_hourly_csv",
     "write_report",
+    "write_system",
 ]
 
 

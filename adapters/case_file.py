@@ -79,9 +79,13 @@ def read_case(
     return load_case(Path(path), Overrides(engine, weather, indoor, system, tables))  # type: ignore[arg-type]
 
 
-def load_case(path: Path, overrides: Overrides) -> Case:
+def load_case(path: Path, overrides: Overrides, needs_weather: bool = True) -> Case:
+    """Shape factors are the same in any climate, so a fit can do without one."""
     with located(path):
-        return case_from(read_document(path, overrides), path.parent)
+        document = read_document(path, overrides)
+        if not needs_weather:
+            document |= {"climate": {"air": 10.0, "ground": "air"}}
+        return case_from(document, path.parent)
 
 
 def read_document(path: Path, overrides: Overrides) -> Document:

@@ -1,19 +1,23 @@
 """Users' tables of BASESIMP systems."""
 
+from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from basesimp.errors import InputError, located, quoted, suggestion
-from basesimp.files import PathLike
+from basesimp.files import PathLike, write_whole
 from basesimp.systems import (
+    BASEMENT_RANGES,
     OPTIONAL_COLUMNS,
     RANGE_COLUMNS,
     REQUIRED_COLUMNS,
     TERMS,
+    System,
     SystemTable,
     builtin_systems,
 )
 
-from .tables import column_name, rows_of
+from .tables import column_name, csv_text, rows_of
 from .text_files import TABLE_LIMIT, read_text, to_number
 
 _NUMERIC = {*TERMS, *RANGE_COLUMNS, "floor_insulation_extent", "esp_r_number"}
@@ -52,3 +56,36 @@ def _records(text: str) -> list[tuple[int, dict[str, str]]]:
     if not records:
         raise InputError("has a header but no systems")
     return records
+
+
+def write_system(system: System, path: PathLike) -> Path:
+    """Add the system's row to a table, in place of any row with its name."""
+    layout = asdict(system.layout)
+    layout["floor_insulation_extent"] = layout["floor_insulation_extent"] or ""
+    row = {"name": system.name} | {k: int(v) if type(v) is bool else v for k, v in layout.items()}
+    row["corner_placement"] = system.corner_placement
+    row["uninsulated_twin"] = system.twin.name if system.twin else ""
+    limits = (end for name in BASEMENT_RANGES for end in system.ranges[name])
+    row |= system.coefficients | dict(zip(RANGE_COLUMNS, limits, strict=True))
+    rows = [*other_rows(path, system.name), row | {"note": system.note}]
+    header = [column for column in dict.fromkeys(key for row in rows for key in row) if column]
+    return write_whole(
+        path, csv_text([header, *([row.get(c, "") for c in header] for row in rows)])
+    )
+
+
+def other_rows(path: PathLike, name: str) -> list[dict[str, Any]]:
+    """What the table holds, where it exists, but for the system `name`."""
+    if not Path(path).exists() or not Path(path).stat().st_size:
+        return []
+    with located(f"{path}: cannot take the row"):
+        records = [record for _, record in _records(read_text(Path(path), TABLE_LIMIT))]
+    # As numbers, so that a minus sign is not taken for the start of a formula.
+    return [
+        {
+            c: float(text) if c in _NUMERIC and to_number(text) is not None else text
+            for c, text in record.items()
+        }
+        for record in records
+        if record["name"].upper() != name.upper()
+    ]

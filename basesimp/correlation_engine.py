@@ -13,10 +13,7 @@ from .model import Model
 from .response import Response, total_response
 from .result import FoundationSummary
 from .site import Films, annual_mean
-from .systems import System
-
-# The correlations were fitted with at least this much wall above grade, in m.
-_LEAST_ABOVE_GRADE = 0.1
+from .systems import LEAST_ABOVE_GRADE, POOR_FIT, System
 
 
 def correlation_model(case: Case) -> Model:
@@ -90,6 +87,8 @@ def _summarise(foundation: Foundation, case: Case) -> tuple[FoundationSummary, l
             "use --engine 2d"
         )
     notes = unused_by_system(foundation, system)
+    if system.note.startswith(POOR_FIT):
+        notes.append(f"{system.name} is a {system.note}")
     if foundation.construction:
         notes.append(_substitution(foundation.construction, system, at.rsi))
     if foundation.outline:
@@ -113,8 +112,8 @@ def outline_note(at: Parameters[float]) -> str:
 
 def _outside(system: System, at: Parameters[float]) -> list[str]:
     phrases = outside_ranges(at, system.ranges)
-    if not system.layout.is_slab and at.height - at.depth < _LEAST_ABOVE_GRADE - 1e-9:
-        phrases.append(f"the height above grade is under {_LEAST_ABOVE_GRADE} m")
+    if not system.layout.is_slab and at.height - at.depth < LEAST_ABOVE_GRADE - 1e-9:
+        phrases.append(f"the height above grade is under {LEAST_ABOVE_GRADE} m")
     return phrases
 
 

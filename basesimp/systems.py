@@ -12,6 +12,9 @@ from .layout import LAYOUT_COLUMNS, WORDS, Layout
 
 DATA = Path(__file__).parent / "data"
 NRCAN = "NRCan"
+OWN_FITS = "basesimp's own fits to its 2d solver"
+# How the note of a system starts when its fit was poor.
+POOR_FIT = "poor fit"
 
 # The coefficients of equations 16, 17, 18 and 19, named as in the paper.
 EQUATION_TERMS = (
@@ -33,6 +36,8 @@ BASEMENT_RANGES: Ranges = {
     "soil_conductivity": (0.85, 1.9),
     "water_table": (5.0, 15.0),
 }
+# A basement is fitted with at least this much wall above grade, in m.
+LEAST_ABOVE_GRADE = 0.1
 SLAB_RANGES: Ranges = BASEMENT_RANGES | {"height": (0.0, 30.0), "depth": (0.0, 0.1)}
 RANGE_COLUMNS = tuple(f"{name}_{end}" for name in BASEMENT_RANGES for end in ("min", "max"))
 OPTIONAL_COLUMNS = ("esp_r_number", "source", "note", *RANGE_COLUMNS)
@@ -157,5 +162,8 @@ def _flag(row: Mapping[str, str], column: str) -> bool:
 @cache
 def builtin_systems() -> SystemTable:
     """The systems that come with basesimp."""
-    with (DATA / "systems.csv").open(encoding="utf-8", newline="") as file:
-        return SystemTable({}).extended(enumerate(csv.DictReader(file), 2), NRCAN)
+    table = SystemTable({})
+    for name, source in (("systems.csv", NRCAN), ("fitted-systems.csv", OWN_FITS)):
+        with (DATA / name).open(encoding="utf-8", newline="") as file:
+            table = table.extended(enumerate(csv.DictReader(file), 2), source)
+    return table

@@ -55,7 +55,7 @@ def problem_of(foundation: Foundation, case: Case, grading: Grading | None = Non
     system, at = system_and_parameters(foundation, case)
     grading = grading or GRADINGS[case.solver.resolution]
     notes = unused_by_system(foundation, system)
-    if system.source != NRCAN and system.note:
+    if system.source != NRCAN:
         notes.append(f"{system.name} is drawn from its table row, with standard sizes")
     if at.depth >= at.water_table:
         notes.append("the floor is in the water table, which is taken to hold its temperature")

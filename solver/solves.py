@@ -31,7 +31,8 @@ class Solver:
             return _multigrid(matrix, self._matrix(abs(shift)), tolerance)
         # The matrix is diagonally dominant, so it needs no pivoting.
         factors = linalg.splu(
-            matrix.tocsc(),
+            # It is symmetric, so its transpose is itself in the column form that splu takes.
+            matrix.T,
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0,
             options={"SymmetricMode": True},
@@ -39,6 +40,8 @@ class Solver:
         return lambda drive: factors.solve(drive.astype(matrix.dtype))
 
     def _matrix(self, shift: complex) -> Any:
+        if not shift:
+            return self.conductance
         return (self.conductance + sparse.diags(shift * self.network.capacity)).tocsr()
 
 

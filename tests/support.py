@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from energyplus_models import CHICAGO
 
-from basesimp import Case, Climate, Foundation
+from basesimp import Case, Climate, Foundation, Freezing, Soil, Surface
 from basesimp.adapters import read_epw
 from basesimp.adapters.hosts import FmpySlave
 
@@ -26,6 +26,9 @@ BASEMENT = Foundation(system="BCIN_1", rsi=2.72, **SIZE)
 BARE = Foundation(system="BCNN_2", **SIZE)
 SLAB = Foundation(system="SCB_25", rsi=2.0, length=12.0, width=8.0)
 SETBACK = np.tile(np.where((np.arange(24) >= 6) & (np.arange(24) < 22), 20.0, 16.0), 365)
+SNOW = (0.2, 0.25, 0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0.1)
+SEASONAL = (1.5, 1.5, 1.5, 1.1, 0.85, 0.85, 0.85, 0.85, 0.85, 1.1, 1.5, 1.5)
+FREEZING = Freezing(water_content=0.25, conductivity=1.8)
 
 
 @cache
@@ -35,6 +38,11 @@ def chicago():
 
 def case_of(*foundations, **settings):
     return Case(foundations=foundations or (BASEMENT,), **{"climate": chicago()} | settings)
+
+
+def snowy_case(freezes):
+    soil = Soil(SEASONAL, freezing=FREEZING if freezes else None)
+    return case_of(engine="field", soil=soil, surface=Surface(snow_depth=SNOW))
 
 
 def python(*arguments, **options):

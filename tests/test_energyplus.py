@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from support import AWKWARD_NAME, BARE, BASEMENT, SETBACK, SLAB, case_of
 
-from basesimp import InputError, SolverOptions
+from basesimp import Climate, InputError, SolverOptions
 from basesimp.adapters import couple_energyplus, run
 
 pytestmark = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
@@ -125,3 +125,11 @@ def test_errors_write_nothing(idf, zone, message, tmp_path):
     with pytest.raises(InputError, match=message):
         couple_energyplus(case_of(), tmp_path / "a.idf", zone, tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_kiva_agrees_once_its_boundaries_are_ours(tmp_path):
+    idf = models.header(matched=True) + models.kiva(matched=True)
+    (tmp_path / "in.idf").write_text(idf + models.basement(boundary="Foundation"))
+    kiva = models.supplied(models.outputs(models.simulate(tmp_path / "in.idf"))).sum() / 1e9
+    case = case_of(engine="2d", climate=Climate.from_hourly(case_of().climate.air, "air"))
+    assert run(case).annual.total == pytest.approx(kiva, rel=0.05)

@@ -4,16 +4,26 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from fmpy.validation import validate_fmu
-from support import BASEMENT, CHICAGO, DAY, EXAMPLES, HOUR, SETBACK, SLAB, case_of, running
+from support import (
+    BASEMENT,
+    CHICAGO,
+    DAY,
+    EXAMPLES,
+    FREEZING,
+    HOUR,
+    SEASONAL,
+    SETBACK,
+    SLAB,
+    SNOW,
+    case_of,
+    running,
+)
 
-from basesimp import Freezing, InputError, Paving, Probe, Soil, SolverOptions, Surface
+from basesimp import InputError, Paving, Probe, Soil, SolverOptions, Surface
 from basesimp.adapters import build_model, export, read_case, read_epw, run
 from basesimp.solver.field import ground, periodic
 from basesimp.solver.field.conditions import Conditions
 
-SNOW = (0.2, 0.25, 0.1, 0, 0, 0, 0, 0, 0, 0, 0, 0.1)
-SEASONAL = (1.5, 1.5, 1.5, 1.1, 0.85, 0.85, 0.85, 0.85, 0.85, 1.1, 1.5, 1.5)
-FREEZING = Freezing(water_content=0.25, conductivity=1.8)
 QUICK = SolverOptions("coarse", time_step=DAY)
 
 

@@ -8,7 +8,7 @@ import typer
 from basesimp.errors import InputError
 from basesimp.version import VERSION
 
-from . import batch, compare, convert, energyplus, export, run, systems, validate
+from . import batch, compare, convert, energyplus, export, fit, run, systems, validate
 from .terminal import say
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ app.command("energyplus")(energyplus.command)
 app.command("compare")(compare.command)
 app.command("convert")(convert.command)
 app.command("batch")(batch.command)
+app.command("fit")(fit.command)
 app.command("systems")(systems.command)
 app.command("validate")(validate.command)
 

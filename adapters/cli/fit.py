@@ -1,0 +1,123 @@
+"""`basesimp fit`."""
+
+import json
+import re
+from dataclasses import asdict, astuple
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from basesimp.adapters.case_file import Overrides, load_case
+from basesimp.adapters.systems_csv import other_rows, write_system
+from basesimp.adapters.text_files import number
+from basesimp.errors import InputError, located, quoted
+
+from . import options
+from .terminal import progress_bar, say, show, show_table, warn
+
+
+@options.with_overrides
+def command(
+    overrides: Overrides,
+    case_file: options.CaseFile,
+    name: Annotated[
+        str,
+        typer.Option("--name", metavar="NAME", help="Of the new system. Example: `--name MY_WALL`"),
+    ],
+    output: Annotated[
+        Path,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="A table of systems. Its other rows are kept. Example: `-o mine.csv`",
+        ),
+    ],
+    ranges: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--range",
+            metavar="NAME=LOW:HIGH",
+            help="For height, depth, width, rsi, soil_conductivity or water_table. "
+            "Example: `--range soil_conductivity=0.5:2.5`",
+        ),
+    ] = None,
+    points: Annotated[
+        int, typer.Option(metavar="N", help="Sections to solve. Example: `--points 300`")
+    ] = 1080,
+    picture: Annotated[
+        Path | None,
+        typer.Option(
+            "--plot",
+            metavar="FILE",
+            help="The parity plot; NAME.png beside the table by default. Example: `--plot fit.svg`",
+        ),
+    ] = None,
+    keep_poor: Annotated[
+        bool,
+        typer.Option(
+            "--keep-poor", help="Write even a poor fit, marked as such. Example: `--keep-poor`"
+        ),
+    ] = False,
+    as_json: options.Json = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Derive a new system from the case's construction. A poor fit ends with exit status 1."""
+    from basesimp.adapters import fit, plot_fit
+    from basesimp.adapters.pictures import picture_format
+
+    picture = picture or output.parent / f"{name}.png"
+    # Before the sweep, so that a bad output wastes no time.
+    picture_format(picture)
+    other_rows(output, name)
+    case, limits = (
+        load_case(case_file, overrides, needs_weather=False),
+        dict(map(_range, ranges or ())),
+    )
+    with located(case_file), progress_bar() as progress:
+        found = fit(
+            case,
+            name,
+            ranges=limits,
+            points=points,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    written = [plot_fit(found, picture)]
+    if found.is_good or keep_poor:
+        written.insert(0, write_system(found.system, output))
+    if as_json:
+        errors = {factor: asdict(errors) for factor, errors in found.errors.items()}
+        verdict = {"good": found.is_good, "faults": found.faults, "warnings": found.warnings}
+        print(
+            json.dumps(
+                {"name": name, "ranges": found.system.ranges, "errors": errors, **verdict}, indent=2
+            )
+        )
+    else:
+        show(f"Errors at {found.solved.phase.size} points that the fit did not use\n")
+        rows = (
+            [
+                factor,
+                *(f"{e:.3f}" for e in astuple(own)[:3]),
+                *(f"{100 * e:.1f}" for e in astuple(own)[3:]),
+            ]
+            for factor, own in found.errors.items()
+        )
+        show_table(("W/K or rad", "Mean", "Max", "RMS", "Mean, %", "Max, %", "RMS, %"), rows)
+        show(f"\nWrote {' and '.join(map(str, written))}.")
+        warn(found.warnings)
+    if not found.is_good:
+        say(f"error: the fit is poor: {'; '.join(found.faults)}.")
+        say("Narrow a --range, or run the construction itself with --engine 2d.")
+        raise typer.Exit(1)
+
+
+def _range(text: str) -> tuple[str, tuple[float, float]]:
+    if not (parts := re.fullmatch(r"\s*([\w-]+)\s*=([^:]+):([^:]+)", text)):
+        raise InputError(f"--range is {quoted(text)}; write it as in rsi=2:6")
+    low, high = (number(f"--range {parts[1]}", end) for end in parts.group(2, 3))
+    return parts[1].lower().replace("-", "_"), (low, high)

@@ -1,0 +1,49 @@
+"""A housing stock.
+
+The files are links to 45 real HOT2000 houses of about 90 kB. The bare parsing is lxml's, which the
+batch uses too, through the same pool of processes. Memory is that of a run with `--jobs 1`.
+"""
+
+from itertools import cycle
+
+from lxml import etree
+from measuring import NO_DATA, Figure, in_new_process, reference_data, scratch, seconds
+
+from basesimp.adapters import Overrides, batch
+from basesimp.adapters.parallel import parallel_map
+
+MEMORY = """
+from basesimp.adapters import Overrides, batch
+batch([{folder!r}], "out.csv", Overrides(weather={weather!r}), jobs=1)
+print(peak())
+"""
+
+
+def parse(path):
+    return len(etree.parse(path).getroot())
+
+
+def stock(houses, count):
+    folder = scratch()
+    for number, house in zip(range(count), cycle(houses)):
+        (folder / f"{number:04}.h2k").symlink_to(house)
+    return folder
+
+
+def figures():
+    if not (data := reference_data()):
+        yield NO_DATA
+        return
+    houses, weather = sorted(data.glob("hot2000/london/*")), next(data.glob("weather/*.epw"))
+    small, large = stock(houses, 500), stock(houses, 5000)
+    files = sorted(map(str, large.iterdir()))
+    bare = seconds(lambda: sum(parallel_map(parse, files)))
+    ours = seconds(lambda: batch([large], scratch() / "out.csv", Overrides(weather=weather)))
+    yield Figure("5,000 `.h2k` files, over parsing them", ours / bare, "×", 2, f"{ours:.1f} s")
+    (few,), (many,) = (
+        in_new_process(MEMORY.format(folder=str(folder), weather=str(weather)))
+        for folder in (small, large)
+    )
+    yield Figure(
+        "Peak memory at 5,000 files, over that at 500", many / few, "×", 1.05, f"{many:.0f} MB"
+    )
