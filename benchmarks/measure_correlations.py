@@ -1,11 +1,12 @@
 """The correlations."""
 
+import compileall
 import sys
 from pathlib import Path
 
 import numpy as np
 from measuring import Figure, seconds
-from support import CHICAGO, EXAMPLES, execute, python
+from support import CHICAGO, EXAMPLES, ROOT, execute, python
 
 from basesimp import builtin_systems, shape_factors
 
@@ -20,6 +21,9 @@ def figures():
     title = "A million foundations, over 12 million numpy `power`s"
     yield Figure(title, ours / powers, "×", 3, f"{ours:.3f} s")
     command = (Path(sys.executable).with_name("basesimp"), "run", EXAMPLES / "basement.toml")
+    # As pip does on installing. An editable install may have no bytecode.
+    for folder in ("basesimp", "adapters"):
+        compileall.compile_dir(ROOT / folder, quiet=1)
     numpy = seconds(lambda: python("-c", "import numpy"), 7)
     ours = seconds(lambda: execute(*command, "--weather", CHICAGO), 7)
     yield Figure(

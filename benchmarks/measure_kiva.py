@@ -43,5 +43,6 @@ def figures():
         yield Figure(f"{title}: Kiva", year, "GJ", detail=f"January {january:.2f} GJ")
         for engine in engines:
             result = run(replace(case, engine=engine))
-            detail = f"January {result.monthly.total[0]:.2f} GJ; year {result.annual.total / year - 1:+.1%}"
+            change = 100 * (result.annual.total / year - 1)
+            detail = f"January {result.monthly.total[0]:.2f} GJ; year {change:+.1f} %"
             yield Figure(f"{title}: `{engine}`", result.annual.total, "GJ", detail=detail)

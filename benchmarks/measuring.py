@@ -30,7 +30,7 @@ class Figure:
     @property
     def row(self):
         value = "" if self.value is None else f"{float(f'{self.value:.3g}'):g} {self.unit}".strip()
-        target = "" if self.target is None else f"≤ {self.target:.3g}"
+        target = "" if self.target is None else f"≤ {float(f'{self.target:.3g}'):g}"
         return (
             f"| {self.title} | {value} | {target}{', **missed**' * self.misses} | {self.detail} |"
         )

@@ -21,7 +21,8 @@ def machine():
     lines = info.read_text().splitlines() if info.exists() else []
     models = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
     processor = models[0] if models else platform.processor()
-    return f"{os.cpu_count()} cores of {processor}, {platform.system()}, Python {platform.python_version()}"
+    software = f"{platform.system()}, Python {platform.python_version()}"
+    return f"{os.cpu_count()} cores of {processor}, {software}"
 
 
 def main(names):
@@ -34,8 +35,8 @@ def main(names):
         f"Measured on {machine()}.",
         "",
         "Times are the best of several runs. Each ratio's two parts come from the same run. The",
-        "basement is 12 × 8 m, insulated inside (`BCIN_1`), in Chicago's weather. **K** is the time",
-        "that Kiva adds to an hourly year of it in EnergyPlus 25.2.",
+        "basement is 12 × 8 m, insulated inside (`BCIN_1`), in Chicago's weather. **K** is the",
+        "time that Kiva adds to an hourly year of it in EnergyPlus 25.2.",
     ]
     has_missed = False
     for name in names or NAMES:

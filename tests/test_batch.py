@@ -2,12 +2,12 @@ import csv
 import shutil
 
 import pytest
-from support import CHICAGO, EXAMPLES, FILES, WEATHER
+from support import CHICAGO, EXAMPLES, WEATHER
 
 from basesimp import InputError
 from basesimp.adapters import Overrides, batch, read_case, run
 
-HOUSE = (FILES / "house.h2k").read_text(encoding="utf-8")
+HOUSE = (EXAMPLES / "house.h2k").read_text(encoding="utf-8")
 
 
 @pytest.fixture

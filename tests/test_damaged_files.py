@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CHICAGO, EXAMPLES, FILES
+from support import CHICAGO, EXAMPLES
 
 from basesimp import InputError
 from basesimp.adapters import read_case, run
@@ -45,7 +45,9 @@ SOURCES = [EXAMPLES / f"{name}.toml" for name in ("basement", "slab", "l_shaped_
 
 
 @pytest.mark.parametrize(
-    "source", [*SOURCES, FILES / "house.h2k", FILES / "basement.bsm"], ids=lambda path: path.name
+    "source",
+    [*SOURCES, EXAMPLES / "house.h2k", EXAMPLES / "basement.bsm"],
+    ids=lambda path: path.name,
 )
 @settings(max_examples=100)
 @given(edits=EDITS, engine=st.sampled_from(["basesimp", "basesimp", "2d"]))

@@ -8,7 +8,10 @@ from support import AWKWARD_NAME, BARE, BASEMENT, SETBACK, SLAB, case_of
 from basesimp import Climate, InputError, SolverOptions
 from basesimp.adapters import couple_energyplus, run
 
-pytestmark = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
+pytestmark = [
+    pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler"),
+    pytest.mark.skipif(not models.CAN_RUN, reason="EnergyPlus needs libX11"),
+]
 COARSE = SolverOptions("coarse")
 JANUARY = "1, 1, , 1, 31, "
 

@@ -1,5 +1,6 @@
 import json
 import shlex
+import shutil
 from dataclasses import astuple, replace
 
 import numpy as np
@@ -43,7 +44,7 @@ def test_a_new_row_works_at_once(cli, tmp_path):
     assert result.annual.total == pytest.approx(
         run(read_case(CASE, engine="2d")).annual.total, 0.03
     )
-    for runtime in ("python", "native"):
+    for runtime in ["python", *["native"] * bool(shutil.which("cc"))]:
         with running(export(case, tmp_path / "a.fmu", runtime=runtime).path) as instance:
             assert instance["Q_total"] == pytest.approx(result.hourly["Q_total"][-1])
     thick = replace(case, foundations=(replace(case.foundations[0], rsi=5.0),))

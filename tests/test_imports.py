@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from hot2000_results import differences
-from support import CHICAGO, EXAMPLES, FILES, case_of
+from support import CHICAGO, EXAMPLES, case_of
 
 from basesimp import (
     Climate,
@@ -24,8 +24,8 @@ from basesimp import (
 )
 from basesimp.adapters import Overrides, convert, read_case, run
 
-HOUSE = (FILES / "house.h2k").read_text(encoding="utf-8")
-BSM = (FILES / "basement.bsm").read_text(encoding="utf-8")
+HOUSE = (EXAMPLES / "house.h2k").read_text(encoding="utf-8")
+BSM = (EXAMPLES / "basement.bsm").read_text(encoding="utf-8")
 
 
 def read(folder, content, suffix=".h2k", **settings):
@@ -164,7 +164,7 @@ def test_a_bsm_file_is_the_case_that_it_describes(tmp_path):
 
 @pytest.mark.parametrize("engine", ["basesimp", "2d"])
 @pytest.mark.parametrize(
-    "source", [FILES / "house.h2k", FILES / "basement.bsm", EXAMPLES / "slab.toml"], ids=str
+    "source", [EXAMPLES / "house.h2k", EXAMPLES / "basement.bsm", EXAMPLES / "slab.toml"], ids=str
 )
 def test_convert_and_then_run(cli, tmp_path, source, engine):
     options = ["--engine", engine, "--weather", CHICAGO]
@@ -175,8 +175,8 @@ def test_convert_and_then_run(cli, tmp_path, source, engine):
 
 
 def test_solver_factors_for_esp_r(tmp_path):
-    convert(FILES / "house.h2k", tmp_path / "a.bsm", Overrides("2d", CHICAGO))
-    solved = run(read_case(FILES / "house.h2k", engine="2d", weather=CHICAGO))
+    convert(EXAMPLES / "house.h2k", tmp_path / "a.bsm", Overrides("2d", CHICAGO))
+    solved = run(read_case(EXAMPLES / "house.h2k", engine="2d", weather=CHICAGO))
     stored = run(read_case(tmp_path / "a.bsm", weather=CHICAGO, indoor=22))
     assert vars(stored.annual) == pytest.approx(vars(solved.annual), rel=1e-9)
     assert stored.monthly.total == pytest.approx(solved.monthly.total, rel=0.03)

@@ -4,7 +4,7 @@ import shutil
 
 import lxml.html
 import pytest
-from support import CHICAGO, EXAMPLES, FILES, execute
+from support import CHICAGO, EXAMPLES, execute
 
 from basesimp.adapters import read_case, run
 
@@ -14,7 +14,7 @@ BASEMENT = EXAMPLES / "basement.toml"
 
 @pytest.fixture
 def page(cli, tmp_path):
-    house = (FILES / "house.h2k").read_text(encoding="utf-8")
+    house = (EXAMPLES / "house.h2k").read_text(encoding="utf-8")
     for name in ("Maison d'essai é", "Cellar"):
         house = house.replace(name, f"<![CDATA[{MARKUP}]]>")
     (tmp_path / "a.h2k").write_text(house, encoding="utf-8")
