@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from .batches import Batch, batch
     from .energyplus import Coupling, couple_energyplus
     from .fitting import Fit, fit
-    from .pictures import plot, plot_fit
+    from .parity_plot import plot_fit
+    from .pictures import plot
     from .report import write_comparison, write_report
     from .validation import Check, validate
 
@@ -33,7 +34,7 @@ _HOMES = {
     "Fit": "fitting",
     "fit": "fitting",
     "plot": "pictures",
-    "plot_fit": "pictures",
+    "plot_fit": "parity_plot",
     "validate": "validation",
 }
 

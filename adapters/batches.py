@@ -10,13 +10,13 @@ from typing import BinaryIO
 
 from basesimp.case import ENGINES
 from basesimp.errors import InputError, check_choice, check_temperature
-from basesimp.files import PathLike, writing
 from basesimp.model import Progress
 from basesimp.version import VERSION
 
 from .case_file import SUFFIXES, Overrides, case_from, read_document
 from .engines import annual_model
 from .epw import read_epw
+from .files import PathLike, writing
 from .parallel import parallel_map
 from .systems_csv import read_systems
 from .tables import csv_text

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from basesimp.case import Case
 from basesimp.errors import InputError, quoted
-from basesimp.foundation import SLAB_DEPTH, SLAB_HEIGHT
+from basesimp.foundation import FACTORS, SLAB_DEPTH, SLAB_HEIGHT
 from basesimp.model import Model
 from basesimp.site import annual_mean
 
@@ -16,12 +16,11 @@ from .toml_file import Document
 _FOUNDATION = ("height", "depth", "length", "width", "overlap", "rsi")
 _SOIL = ("conductivity", "water_table")
 _GROUND = ("mean", "amplitude", "phase")
-_FACTORS = ("above_grade", "below_grade_average", "below_grade_variable", "phase")
 # The groups of numbers in each version. The first has no version line.
 _VERSIONS = {
     None: (_FOUNDATION, _SOIL, _GROUND),
     1.0: (_FOUNDATION, _SOIL),
-    99.0: (_FOUNDATION, _SOIL, _GROUND, _FACTORS),
+    99.0: (_FOUNDATION, _SOIL, _GROUND, FACTORS),
 }
 
 
@@ -91,6 +90,6 @@ def bsm_text(case: Case, model: Model) -> str:
         *(getattr(case.climate.ground, name) for name in _GROUND),
         *asdict(model.response.shape_factors).values(),
     )
-    names = (*_FOUNDATION, *_SOIL, *(f"ground {name}" for name in _GROUND), *_FACTORS)
+    names = (*_FOUNDATION, *_SOIL, *(f"ground {name}" for name in _GROUND), *FACTORS)
     lines = (f"{float(value)!r:<25} # {name}\n" for value, name in zip(values, names, strict=True))
     return "*FileVersion99.0\n" + "".join(lines)

@@ -1,25 +1,33 @@
 """Cases from files. Every format becomes a document, the case file's tables, and then a `Case`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
 
-from basesimp.case import MAX_FOUNDATIONS, Case, SolverOptions
+from basesimp.case import Case, Engine, SolverOptions, check_foundation_count
 from basesimp.errors import InputError, check_temperature, located, quoted
-from basesimp.files import PathLike
 from basesimp.foundation import Foundation
 from basesimp.matching import nearest_system
 from basesimp.site import Films, Soil, Surface, Temperatures
 
 from .bsm import read_bsm
 from .climate_table import ClimateTable
+from .files import PathLike
 from .schema import build, file_in
 from .systems_csv import read_systems
 from .toml_file import Document, read_toml
 
 FORMAT_VERSION = 1
 SUFFIXES = (".toml", ".bsm", ".h2k")
+# Where a document may name a file.
+_FILE_KEYS = (
+    ("systems",),
+    ("climate", "weather"),
+    ("climate", "air"),
+    ("indoor", "temperature"),
+    ("soil", "water_table_temperature"),
+    ("surface", "paving", "sol_air"),
+)
 
 
 @dataclass(frozen=True)
@@ -32,7 +40,7 @@ class _CaseFile:
     foundation: tuple[Foundation, ...]
     version: int = FORMAT_VERSION
     name: str = ""
-    engine: Literal["basesimp", "2d", "3d", "field"] = "basesimp"
+    engine: Engine = "basesimp"
     systems: str | tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     soil: Soil = field(default_factory=Soil)
@@ -54,10 +62,11 @@ class Overrides:
     systems: Sequence[PathLike] = ()
 
     def protect_inputs(self, outputs: Sequence[Path | None], cases: Sequence[Path]) -> None:
-        """Refuse to write over one of the cases, or a file that is named here."""
-        inputs = {Path(path).resolve() for path in (*cases, self.weather, *self.systems) if path}
-        for output in filter(None, outputs):
-            if output.resolve() in inputs:
+        """Refuse to write over a case, a file that it names, or a file that is named here."""
+        for output in (path for path in outputs if path and path.is_file()):
+            named = (path for case in cases for path in _named_files(case))
+            inputs = filter(None, (*cases, *named, self.weather, *self.systems))
+            if output.resolve() in {Path(path).resolve() for path in inputs}:
                 raise InputError(f"{output}: is also an input; choose another name for the output")
 
 
@@ -133,6 +142,27 @@ def check_tables(document: Document, folder: Path) -> tuple[str, ...]:
     return build(_CaseFile, document, "", folder).notes
 
 
+def file_keys(document: Document) -> Iterator[tuple[Document, str]]:
+    """The tables and keys that may hold names of files."""
+    for *names, key in _FILE_KEYS:
+        table: object = document
+        for name in names:
+            table = table.get(name) if isinstance(table, dict) else None
+        if isinstance(table, dict) and key in table:
+            yield table, key
+
+
+def _named_files(case: Path) -> list[Path]:
+    if case.suffix.lower() != ".toml":
+        return []
+    with located(case):
+        values = [table[key] for table, key in file_keys(read_toml(case))]
+        names = [
+            name for value in values for name in (value if isinstance(value, list) else [value])
+        ]
+        return [file_in(case.parent, name) for name in names if isinstance(name, str)]
+
+
 def foundation_tables(document: Document) -> list[Document]:
     tables = document.get("foundation", [])
     return [t for t in (tables if isinstance(tables, list) else [tables]) if isinstance(t, dict)]
@@ -142,8 +172,7 @@ def _check_size(document: Document) -> None:
     version = document.get("version", FORMAT_VERSION)
     if isinstance(version, int) and not 1 <= version <= FORMAT_VERSION:
         raise InputError(f"version is {version}; this release reads up to {FORMAT_VERSION}")
-    if (count := len(foundation_tables(document))) > MAX_FOUNDATIONS:
-        raise InputError(f"there are {count} foundations; the limit is {MAX_FOUNDATIONS}")
+    check_foundation_count(len(foundation_tables(document)))
 
 
 def _override(document: Document, overrides: Overrides) -> None:
@@ -173,7 +202,7 @@ def _replace_system(table: Document, system: str) -> None:
         if described.construction:
             size = described.height_and_depth(described.construction.is_slab)
             match = nearest_system(described.construction, *size)
-            table |= {"rsi": match.rsi, "overlap": match.overlap}
+            table |= {"rsi": match.rsi, "overlap": match.overlap} if match.rsi else {}
     for key in ("construction", "shape_factors"):
         table.pop(key, None)
     table["system"] = system

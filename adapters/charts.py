@@ -1,4 +1,4 @@
-"""Charts of results, each drawn on the axes that it is given."""
+"""Charts of heat loss, each drawn on the axes that it is given."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from basesimp.fmu.text import printable
 from basesimp.result import Result
-from basesimp.year import MONTHS, Floats
+from basesimp.year import MONTHS
 
 from .comparison import Alternative
 
@@ -34,10 +34,3 @@ def _finish(axes: Axes, columns: int) -> None:
     axes.set_ylabel("Heat loss, GJ a month")
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="upper left", bbox_to_anchor=(0, -0.08), frameon=False, ncols=columns)
-
-
-def draw_parity(axes: Axes, title: str, solved: Floats, fitted: Floats) -> None:
-    axes.axline((solved.mean(), solved.mean()), slope=1, color="black", linewidth=0.6)
-    axes.plot(solved, fitted, ".", markersize=3)
-    axes.set(title=title, xlabel="2d solver", ylabel="correlation")
-    axes.set_aspect("equal", adjustable="datalim")

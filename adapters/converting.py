@@ -8,24 +8,21 @@ from typing import Any
 import numpy as np
 
 from basesimp.errors import InputError, located, quoted
-from basesimp.files import PathLike, write_whole
 from basesimp.model import Progress
 
 from .bsm import bsm_text
-from .case_file import FORMAT_VERSION, Overrides, case_from, check_tables, load_case, read_document
-from .engines import annual_model
-from .schema import file_in
-from .toml_file import Document
-
-# Where a document may name a file.
-_FILE_KEYS = (
-    ("systems",),
-    ("climate", "weather"),
-    ("climate", "air"),
-    ("indoor", "temperature"),
-    ("soil", "water_table_temperature"),
-    ("surface", "paving", "sol_air"),
+from .case_file import (
+    FORMAT_VERSION,
+    Overrides,
+    case_from,
+    check_tables,
+    file_keys,
+    load_case,
+    read_document,
 )
+from .engines import annual_model
+from .files import PathLike, write_whole
+from .schema import file_in
 
 
 def convert(
@@ -55,12 +52,8 @@ def _case_file(source: Path, folder: Path, overrides: Overrides) -> tuple[str, t
         warnings = check_tables(document, source.parent)
         if "weather" in document["climate"]:
             warnings = case_from(document, source.parent).notes
-    for *tables, key in _FILE_KEYS:
-        table: Document = document
-        for name in tables:
-            table = table.get(name, {})
-        if key in table:
-            table[key] = _moved(table[key], source.parent, folder)
+    for table, key in file_keys(document):
+        table[key] = _moved(table[key], source.parent, folder)
     return tomli_w.dumps({"version": FORMAT_VERSION} | document), warnings
 
 

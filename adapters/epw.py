@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from basesimp.errors import InputError, located, quoted
-from basesimp.files import PathLike
 from basesimp.year import HOUR, HOURS, MONTH_DAYS, MONTH_FIRST_HOUR, Floats, date_label
 
+from .files import PathLike
 from .tables import Row, rows_of
 from .text_files import TABLE_LIMIT, decode, number, read_text
 

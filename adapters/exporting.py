@@ -6,17 +6,18 @@ from pathlib import Path
 
 from basesimp.case import Case
 from basesimp.errors import InputError, check_choice, quoted
-from basesimp.files import PathLike, write_whole
+from basesimp.fmu.text import identifier
 from basesimp.model import Model, Progress
 
 from .engines import build_model
+from .files import PathLike, write_whole
 
 # From a model to the file's content and the hosts that it suits.
 Writer = Callable[[Model], tuple[str | bytes, str]]
 _NATIVE_HOSTS = {
     1: "EnergyPlus, FMPy, PyFMI and other hosts of FMI 1.0",
     2: "FMPy, PyFMI, Modelica tools and other hosts of FMI 2.0",
-    3: "FMPy, PyFMI and other hosts of FMI 3.0",
+    3: "FMPy and other hosts of FMI 3.0 co-simulation",
 }
 
 
@@ -45,8 +46,6 @@ def export(
     `runtime` is `python` (the default) or `native`, and `fmi` 1, 2 (the default) or 3.
     `platforms` adds native binaries for `linux`, `windows`, `macos` or `all`.
     """
-    from basesimp.fmu.text import identifier
-
     path = Path(path)
     inputs = {"T_outdoor": float(case.climate.air[-1])} if outdoor_input else {}
     if snow_input:

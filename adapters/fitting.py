@@ -1,7 +1,7 @@
 """A new BASESIMP system from a case's construction."""
 
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass, fields, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from basesimp.case import Case
 from basesimp.correlations import shape_factors
 from basesimp.equations import Parameters
 from basesimp.errors import InputError, check_range
-from basesimp.foundation import ShapeFactors
+from basesimp.foundation import FACTORS, ShapeFactors
 from basesimp.model import Progress
 from basesimp.solver.regression import Errors, fitted_system
 from basesimp.solver.sweep import Sweep
@@ -18,7 +18,6 @@ from basesimp.year import Floats
 
 from .parallel import parallel_map
 
-FACTORS = tuple(factor.name for factor in fields(ShapeFactors))
 _HELD_OUT_SHARE = 0.2
 _POINTS_A_TASK = 20
 # The most that a good fit's errors may be, RMS and at worst, in % of a point's conductance.

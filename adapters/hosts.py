@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from basesimp.errors import InputError, check_choice, check_range, quoted, suggestion
-from basesimp.files import PathLike
 from basesimp.year import HOUR, YEAR, Floats
+
+from .files import PathLike
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +117,10 @@ class PyfmiSlave:
     def __init__(self, path: Path, folder: Path) -> None:
         import pyfmi
 
-        self.fmu = pyfmi.load_fmu(str(path), kind="CS", log_file_name=str(folder / "log.txt"))
+        try:
+            self.fmu = pyfmi.load_fmu(str(path), kind="CS", log_file_name=str(folder / "log.txt"))
+        except pyfmi.exceptions.InvalidFMUException as error:
+            raise InputError(f"{path}: PyFMI says: {error} Export it with --fmi 2") from None
         # PyFMI's number for the causality "output", by FMI version.
         output = {"1": 1, "2": 3, "3": 4}[self.fmu.get_version()[0]]
         variables = self.fmu.get_model_variables()
@@ -137,7 +141,8 @@ class PyfmiSlave:
             raise RuntimeError(f"the step from {time:g} s failed: {self.fmu.get_log()[-1:]}")
 
     def close(self) -> None:
-        self.fmu.free_instance()
+        # PyFMI frees the instance with its object, and would free it twice after free_instance.
+        del self.fmu
 
 
 _HOSTS: dict[str, tuple[type[FmpySlave | PyfmiSlave], str]] = {

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from basesimp.errors import InputError, check_temperature, located, quoted
-from basesimp.files import PathLike, write_whole
 from basesimp.result import Result
 from basesimp.year import HOUR_ENDS, HOURS, MONTH_FIRST_HOUR, Floats
 
+from .files import PathLike, write_whole
 from .tables import Row, column_name, csv_text, rows_of
 from .text_files import TABLE_LIMIT, number, read_text, to_number
 

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from basesimp.fmu.text import identifier, printable, templates
+from basesimp.fmu.templating import templates
+from basesimp.fmu.text import identifier, printable
 from basesimp.model import Model
 from basesimp.year import Floats
 

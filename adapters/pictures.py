@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -14,7 +14,6 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from basesimp.case import Case
 from basesimp.errors import InputError, located, quoted
-from basesimp.files import PathLike, write_whole
 from basesimp.fmu.text import printable
 from basesimp.materials import Material
 from basesimp.model import Model
@@ -24,10 +23,7 @@ from basesimp.solver.section import Fill, Section
 from basesimp.solver.temperatures import Snapshot, snapshots
 from basesimp.year import date_label
 
-from .charts import draw_parity
-
-if TYPE_CHECKING:
-    from .fitting import Fit
+from .files import PathLike, write_whole
 
 _COLOURS = {
     "soil": "#d9c7a5",
@@ -71,17 +67,6 @@ def plot(case: Case, model: Model, path: PathLike, times: Sequence[float] = ()) 
             for panel, snapshot in zip(axes[1:], fields, strict=True):
                 draw_isotherms(panel, section, snapshot, fields)
         return write_whole(path, rendered(figure, suffix))
-
-
-def plot_fit(fit: "Fit", path: PathLike) -> Path:
-    """Write the parity plot of each factor, at the points that the fit did not use."""
-    with mpl.rc_context(STYLE):
-        figure = Figure((8, 7.5), layout="constrained")
-        figure.suptitle(fit.system.name + ("" if fit.is_good else ": a poor fit"))
-        for axes, name in zip(figure.subplots(2, 2).flat, fit.errors, strict=True):
-            title = f"{name}, {'rad' if name == 'phase' else 'W/K'}"
-            draw_parity(axes, title, getattr(fit.solved, name), getattr(fit.fitted, name))
-        return write_whole(path, rendered(figure, picture_format(path)))
 
 
 def picture_format(path: PathLike) -> str:

@@ -10,16 +10,15 @@ import numpy as np
 
 from basesimp.case import Case
 from basesimp.errors import InputError
-from basesimp.files import PathLike, write_whole
-from basesimp.fmu.text import templates
+from basesimp.fmu.templating import templates
 from basesimp.model import Model
 from basesimp.solver.problem import section_of
 from basesimp.solver.temperatures import snapshots
-from basesimp.version import VERSION
 from basesimp.year import DAY
 
 from .charts import draw_comparison, draw_months
 from .comparison import Comparison
+from .files import PathLike, write_whole
 from .pictures import draw_isotherms, draw_section, panel
 from .summary import extremes, factor_table, ground_in_words, loss_table
 
@@ -49,7 +48,7 @@ def write_comparison(comparison: Comparison, path: PathLike) -> Path:
 
 def _write(path: PathLike, title: str, chapters: list[dict[str, Any]], **overview: Any) -> Path:
     template = templates(__package__).get_template("report.html.j2")
-    page = template.render(title=title, chapters=chapters, overview=overview, version=VERSION)
+    page = template.render(title=title, chapters=chapters, overview=overview)
     return write_whole(path, page)
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from basesimp.errors import InputError, located, quoted, suggestion
-from basesimp.files import PathLike, write_whole
 from basesimp.systems import (
     BASEMENT_RANGES,
     OPTIONAL_COLUMNS,
@@ -17,6 +16,7 @@ from basesimp.systems import (
     builtin_systems,
 )
 
+from .files import PathLike, write_whole
 from .tables import column_name, csv_text, rows_of
 from .text_files import TABLE_LIMIT, read_text, to_number
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from functools import cache
-from typing import Literal
+from typing import Literal, get_args
 
 from .climate import Climate
 from .errors import InputError, check_choice, check_range, quoted
@@ -11,8 +11,14 @@ from .site import Films, Soil, Surface, Temperatures, check_temperatures
 from .systems import SystemTable, builtin_systems
 from .year import DAY, HOUR
 
-ENGINES = ("basesimp", "2d", "3d", "field")
+Engine = Literal["basesimp", "2d", "3d", "field"]
+ENGINES: tuple[str, ...] = get_args(Engine)
 MAX_FOUNDATIONS = 100
+
+
+def check_foundation_count(count: int) -> None:
+    if count > MAX_FOUNDATIONS:
+        raise InputError(f"there are {count} foundations; the limit is {MAX_FOUNDATIONS}")
 
 
 @dataclass(frozen=True)
@@ -76,10 +82,9 @@ class Case:
     def __post_init__(self) -> None:
         check_choice("engine", self.engine, ENGINES)
         check_temperatures("indoor.temperature", self.indoor)
-        if not 1 <= len(self.foundations) <= MAX_FOUNDATIONS:
-            raise InputError(
-                f"there are {len(self.foundations)} foundations; give 1 to {MAX_FOUNDATIONS}"
-            )
+        check_foundation_count(len(self.foundations))
+        if not self.foundations:
+            raise InputError("there is no foundation; give at least one")
 
     def label(self, index: int) -> str:
         """How messages name a foundation."""
@@ -96,6 +101,16 @@ class Case:
                 warnings.append(
                     f"the {self.engine} engine ignores {table}.{key}; use --engine {engines[0]}"
                 )
+        if self.engine == "field" and self.surface.coupling != "weather":
+            warnings += [
+                f'surface.{key} is used only with boundary = "weather"'
+                for key in ("absorptance", "emissivity", "evaporation")
+                if getattr(self.surface, key) != getattr(Surface, key)
+            ]
+        if self.soil.neighbour_distance and self.solver.far_field != SolverOptions.far_field:
+            warnings.append(
+                "solver.far_field is not used, as the soil ends halfway to the neighbour"
+            )
         seasonal = [self.soil.conductivity]
         if self.engine != "basesimp":
             seasonal += [self.films.outside, *(layer.conductivity for layer in self.soil.layers)]

@@ -1,7 +1,6 @@
 """Outdoor air through the year, and the ground surface temperature that follows from it."""
 
 import cmath
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
@@ -9,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import InputError, check_choice, check_range, check_temperature
+from .errors import AMPLITUDES, ANGLES, InputError, check_choice, check_range, check_temperature
 from .year import HOURS, MONTH_DAYS, Floats, monthly_means, smooth_hourly
 
 DEGREE_DAY_BASE = 18.2
@@ -28,8 +27,8 @@ class GroundTemperature:
 
     def __post_init__(self) -> None:
         check_temperature("mean", self.mean)
-        check_range("amplitude", self.amplitude, "K", 0, 90)
-        check_range("phase", self.phase, "rad", -2 * math.pi, 2 * math.pi)
+        check_range("amplitude", self.amplitude, "K", *AMPLITUDES)
+        check_range("phase", self.phase, "rad", *ANGLES)
 
     @property
     def swing(self) -> complex:

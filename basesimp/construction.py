@@ -148,9 +148,9 @@ STANDARD_FLOORS = {
     "wood": (Layer(0.1, material="wood"),),
     "soil": (),
 }
+WALL_PLACES = ("interior_insulation", "exterior_insulation")
 INSULATION_PLACES = (
-    "interior_insulation",
-    "exterior_insulation",
+    *WALL_PLACES,
     "above_floor_insulation",
     "below_floor_insulation",
     "thermal_break",
@@ -213,6 +213,16 @@ class Construction:
         """The pieces that are there, by their key."""
         pieces = {place: getattr(self, place) for place in INSULATION_PLACES}
         return {place: piece for place, piece in pieces.items() if piece and piece.rsi > 0}
+
+    def off_the_wall(self, height: float, depth: float) -> list[str]:
+        """The keys of wall insulation whose depths miss a wall of this height and depth."""
+        pieces = self.insulation.items()
+        spans = {
+            k: p.span(depth - height, depth, depth)
+            for k, p in pieces
+            if isinstance(p, WallInsulation)
+        }
+        return [place for place, (top, bottom) in spans.items() if top == bottom]
 
     def with_rsi(self, rsi: float) -> Self:
         """The best-insulated piece gets `rsi`, and the others keep their ratio to it."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from .build_up import built_up_factors
 from .case import Case
 from .construction import Construction, StoreyAbove
 from .correlations import outside_ranges, shape_factors
@@ -52,13 +53,20 @@ def system_and_parameters(foundation: Foundation, case: Case) -> tuple[System, P
     return system, Parameters(*foundation.rectangle, height, depth, rsi, overlap, *soil)
 
 
-def unused_by_system(foundation: Foundation, system: System) -> list[str]:
-    """Warnings for `rsi` and `overlap` where the system has no place for them."""
+def unused_keys(foundation: Foundation, system: System, at: Parameters[float]) -> list[str]:
+    """Warnings for what the foundation has no place for."""
     notes = []
     if foundation.rsi and not system.layout.is_insulated:
         notes.append(f"{system.name} has no insulation, so rsi is not used")
     if foundation.overlap and system.layout.interior_insulation != "overlap":
         notes.append(f"{system.name} has no overlapping insulation, so overlap is not used")
+    elif foundation.overlap and at.overlap > at.depth:
+        notes.append(f"overlap is {at.overlap:g} m, more than the wall has below grade")
+    if foundation.construction:
+        absent = foundation.construction.off_the_wall(at.height, at.depth)
+        notes += [
+            f"the depths of {place} cover none of the wall above the floor" for place in absent
+        ]
     return notes
 
 
@@ -79,18 +87,20 @@ def _summarise(foundation: Foundation, case: Case) -> tuple[FoundationSummary, l
         notes = [f"shape_factors are used as given, without {', '.join(unused)}"] if unused else []
         return FoundationSummary(foundation.name, "", factors), notes
     system, at = system_and_parameters(foundation, case)
-    factors = shape_factors(system, **vars(at), exposed_share=foundation.exposed_share)
+    notes, share = unused_keys(foundation, system, at), foundation.exposed_share
+    if foundation.construction:
+        factors, sources = built_up_factors(foundation.construction, at, share)
+        notes.append(_substitution(foundation.construction, system, at.rsi, sources))
+    else:
+        factors = shape_factors(system, **vars(at), exposed_share=share)
     if min(factors.above_grade, factors.below_grade_average, factors.below_grade_variable) < 0:
         raise InputError(
             f"the correlations of {system.name} give a negative shape factor, because "
             f"{' and '.join(_outside(system, at)) or 'this is the edge of their range'}; "
             "use --engine 2d"
         )
-    notes = unused_by_system(foundation, system)
     if system.note.startswith(POOR_FIT):
         notes.append(f"{system.name} is a {system.note}")
-    if foundation.construction:
-        notes.append(_substitution(foundation.construction, system, at.rsi))
     if foundation.outline:
         notes.append(outline_note(at))
     if outside := _outside(system, at):
@@ -99,8 +109,7 @@ def _summarise(foundation: Foundation, case: Case) -> tuple[FoundationSummary, l
     factors = ShapeFactors(
         above, factors.below_grade_average, factors.below_grade_variable, factors.phase
     )
-    wall = 0.0 if system.layout.is_slab else foundation.height or 0.0
-    return FoundationSummary.of(foundation, system.name, factors, wall), notes
+    return FoundationSummary.of(foundation, system.name, factors, system.layout.is_slab), notes
 
 
 def outline_note(at: Parameters[float]) -> str:
@@ -117,8 +126,11 @@ def _outside(system: System, at: Parameters[float]) -> list[str]:
     return phrases
 
 
-def _substitution(construction: Construction, system: System, rsi: float) -> str:
+def _substitution(
+    construction: Construction, system: System, rsi: float, sources: list[System]
+) -> str:
     own = {
+        "insulation": construction.insulation and not system.layout.is_insulated,
         "wall layers": not isinstance(construction.wall, str),
         "floor layers": not isinstance(construction.floor, str),
         "footing": construction.footing,
@@ -129,9 +141,11 @@ def _substitution(construction: Construction, system: System, rsi: float) -> str
         ),
     }
     ignored = ", ".join(name for name, given in own.items() if given)
+    names = ", ".join(source.name for source in sources)
     return (
         f"the nearest system is {system.name} ({system.layout.in_words()})"
-        + (f" at RSI {rsi:.3g}" if rsi else "")
+        + (f" at RSI {rsi:.3g}" if rsi and len(sources) == 1 else "")
         + (f", which ignores the {ignored}" if ignored else "")
+        + (f"; pieces of unlike RSI are built up from {names}" if len(sources) > 1 else "")
         + "; --engine 2d solves the construction itself"
     )

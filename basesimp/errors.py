@@ -8,6 +8,13 @@ from contextlib import contextmanager
 import numpy as np
 from numpy.typing import ArrayLike
 
+# Lowest and highest values, which the FMUs declare too: in °C, K, K, rad and m.
+TEMPERATURES = (-90, 90)
+AMPLITUDES = (0, 90)
+HISTORY_OFFSETS = (-100, 100)
+ANGLES = (-2 * math.pi, 2 * math.pi)
+SNOW_DEPTHS = (0, 20)
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message says where, what was found and what would do."""
@@ -38,7 +45,7 @@ def check_range(
 
 def check_temperature(name: str, value: ArrayLike | None) -> None:
     """Require °C. The limits also catch kelvin and missing-value codes."""
-    check_range(name, value, "°C", -90, 90)
+    check_range(name, value, "°C", *TEMPERATURES)
 
 
 def check_choice(name: str, value: str, choices: Iterable[str]) -> None:

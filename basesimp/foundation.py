@@ -1,12 +1,12 @@
 """One basement, slab or crawl-space floor, and the four numbers that sum up its heat loss."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Generic, TypeVar
 
 from .construction import MAX_RSI, Construction
-from .errors import InputError, check_range
+from .errors import ANGLES, InputError, check_range
 from .plan import Point, area_of, check_outline, edges_of, rectangle_with
 from .year import Floats
 
@@ -49,6 +49,9 @@ class ShapeFactors(Generic[Value]):
     below_grade_average: Value
     below_grade_variable: Value
     phase: Value
+
+
+FACTORS = tuple(factor.name for factor in fields(ShapeFactors))
 
 
 @dataclass(frozen=True)
@@ -106,9 +109,9 @@ class Foundation:
         if self.construction and self.construction.slab_above_grade is not None and self.depth:
             raise InputError("give depth or slab_above_grade, not both")
         if factors := self.shape_factors:
-            for name in ("above_grade", "below_grade_average", "below_grade_variable"):
+            for name in FACTORS[:3]:
                 check_range(f"shape_factors.{name}", getattr(factors, name), "W/K", 0, 1e7)
-            check_range("shape_factors.phase", factors.phase, "rad", -2 * math.pi, 2 * math.pi)
+            check_range("shape_factors.phase", factors.phase, "rad", *ANGLES)
         else:
             self._check_plan()
 

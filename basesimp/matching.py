@@ -31,10 +31,10 @@ def nearest_system(construction: Construction, height: float, depth: float) -> M
     """
     layout = layout_of(construction, height, depth)
     system = _nearest(layout)
-    if not system.layout.is_insulated:
+    if not (system.layout.is_insulated and layout.is_insulated):
         return Match(system, 0.0, 0.0)
     kept = system.layout.construction(1.0).insulation
-    pieces = _main_pieces(construction)
+    pieces = main_pieces(construction, height, depth)
     weights = {}
     for place in [place for place in pieces if place in kept] or list(pieces):
         piece = construction.insulation[place]
@@ -53,16 +53,19 @@ def nearest_system(construction: Construction, height: float, depth: float) -> M
     return Match(system, rsi, overlap)
 
 
-def _main_pieces(construction: Construction) -> dict[str, float]:
+def main_pieces(construction: Construction, height: float, depth: float) -> dict[str, float]:
     """The RSI of each piece. Finishes count only where there is nothing better."""
-    pieces = {place: piece.rsi for place, piece in construction.insulation.items()}
+    absent = construction.off_the_wall(height, depth)
+    pieces = {p: piece.rsi for p, piece in construction.insulation.items() if p not in absent}
     least = min(_FINISH_BELOW, max(pieces.values(), default=0.0))
     return {place: rsi for place, rsi in pieces.items() if rsi >= least}
 
 
 def layout_of(construction: Construction, height: float, depth: float) -> Layout:
     """The construction in the table's words."""
-    pieces = {place: construction.insulation[place] for place in _main_pieces(construction)}
+    pieces = {
+        place: construction.insulation[place] for place in main_pieces(construction, height, depth)
+    }
     inside, outside = (
         _wall_extent(pieces.get(f"{side}_insulation"), height, depth)
         for side in ("interior", "exterior")
@@ -134,6 +137,10 @@ def _mismatch(wanted: Layout, offered: Layout) -> float:
         width = min(layout.floor_insulation_extent or 3.0, 3.0)
         return 0.0 if layout.floor_insulation == "none" else math.sqrt(width / 3)
 
+    def is_bare(layout: Layout) -> bool:
+        """No other piece may stand in for a wall's insulation, since the wall would get its RSI."""
+        return not (layout.is_insulated if layout.is_slab else any(cover(layout)[0]))
+
     def apart(first: list[float], second: list[float]) -> float:
         return sum(abs(a - b) for a, b in zip(first, second, strict=True))
 
@@ -143,8 +150,8 @@ def _mismatch(wanted: Layout, offered: Layout) -> float:
     bypassed = (wanted.interior_insulation, wanted.exterior_insulation) == ("full", "none")
     return (
         1000 * (wanted.kind != offered.kind)
-        + 100 * (wanted.is_insulated != offered.is_insulated)
         + 7 * covered
+        + 100 * (is_bare(wanted) != is_bare(offered))
         + 3 * sheets
         + 1.5 * sides
         + 10 * abs(floor_cover(wanted) - floor_cover(offered))

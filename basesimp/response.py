@@ -112,6 +112,13 @@ class Response:
             np.concatenate([self.harmonic, other.harmonic]),
         )
 
+    def with_storage(self, weights: Floats) -> "Response":
+        """With more weights on the basement's modes, and the same steady state."""
+        direct = self.direct.copy()
+        direct[:, 0] -= weights.sum(axis=1)
+        basement = Modes(self.basement.rates, self.basement.weights + weights)
+        return replace(self, basement=basement, direct=direct)
+
     def with_conductance(self, above_grade: float) -> "Response":
         """With a massless path of `above_grade` W/K from the room to outdoor air added."""
         direct = self.direct.copy()

@@ -33,9 +33,10 @@ class FoundationSummary:
 
     @classmethod
     def of(
-        cls, foundation: Foundation, system: str, factors: ShapeFactors[float], wall_height: float
+        cls, foundation: Foundation, system: str, factors: ShapeFactors[float], is_slab: bool
     ) -> Self:
         exposed = foundation.whole_perimeter * foundation.exposed_share
+        wall_height = 0.0 if is_slab else foundation.height or 0.0
         floor_area = math.prod(foundation.rectangle)
         return cls(foundation.name, system, factors, floor_area, wall_height * exposed)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .errors import InputError, check_range, check_temperature
+from .errors import HISTORY_OFFSETS, SNOW_DEPTHS, InputError, check_range, check_temperature
 from .response import Response
 from .year import OMEGA, YEAR
 
@@ -27,7 +27,7 @@ class Stepper:
         self, model: "Model", time: float, indoor_history_offset: float, outdoor_input: bool
     ) -> None:
         check_range("time", time, "s", -MAX_TIME, MAX_TIME)
-        check_range("indoor_history_offset", indoor_history_offset, "K", -100, 100)
+        check_range("indoor_history_offset", indoor_history_offset, "K", *HISTORY_OFFSETS)
         self._response = model.response
         self._ground = model.climate.ground
         self._weather = model.outdoor_lags
@@ -129,7 +129,7 @@ class Stepper:
 
 def check_input(name: str, value: float) -> None:
     if name == "snow_depth":
-        check_range(name, value, "m", 0, 20)
+        check_range(name, value, "m", *SNOW_DEPTHS)
     elif name in ("T_basement", "T_outdoor"):
         check_temperature(name, value)
     else:

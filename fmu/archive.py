@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 from ..model import Model
 from .description import Description
-from .text import templates
+from .templating import templates
 
 
 def fingerprint(*parts: bytes) -> uuid.UUID:

@@ -24,7 +24,7 @@ class Contents:
         model = self.model
         changed = {v.name for v in self.variables if values.get(v.name, v.start) != v.start}
         if self.case and changed & {"system", *POSSIBLE}:
-            model = correlation_model(_case_with(self.case, values))
+            model = correlation_model(_case_with(self.case, values, changed))
         if changed & {"ground_mean", "ground_amplitude", "ground_phase"}:
             ground = GroundTemperature(
                 values["ground_mean"], values["ground_amplitude"], values["ground_phase"]
@@ -48,14 +48,19 @@ def geometry_of(case: Case) -> dict[str, float | str]:
     return geometry
 
 
-def _case_with(case: Case, values: Mapping[str, Any]) -> Case:
+def _case_with(case: Case, values: Mapping[str, Any], changed: set[str]) -> Case:
     original = case.foundations[0]
-    keys = ("system", "length", "width", "height", "depth", "rsi", "overlap")
+    sizes, kind = ["length", "width", "height", "depth"], ["system", "rsi", "overlap"]
+    # A described construction holds until the host asks for another system or RSI.
+    construction = None if changed.intersection(kind) else original.construction
+    if construction and construction.slab_above_grade is not None:
+        construction = replace(construction, slab_above_grade=None)
     foundation = Foundation(
         name=original.name,
         exposed_perimeter=2 * (values["length"] + values["width"]) * original.exposed_share,
         pony_wall=original.pony_wall,
-        **{key: values[key] for key in keys},
+        construction=construction,
+        **{key: values[key] for key in (sizes if construction else sizes + kind)},
     )
     soil = replace(
         case.soil,

@@ -12,7 +12,7 @@ from .archive import fingerprint, fmu_archive
 from .codec import to_json
 from .compilers import binaries
 from .description import TIME_REFERENCE, Description
-from .text import templates
+from .templating import templates
 from .variables import CLOCK_TOLERANCE, TABLE, Variable, variables_of
 
 _RUNTIME = Path(__file__).parent / "c"

@@ -13,7 +13,7 @@ from .codec import to_json
 from .contents import Contents, geometry_of
 from .description import Description
 from .slave import CONTENTS_FILE
-from .text import templates
+from .templating import templates
 from .variables import variables_of
 
 _HERE = Path(__file__).parent

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from ..errors import AMPLITUDES, ANGLES, HISTORY_OFFSETS, SNOW_DEPTHS, TEMPERATURES
 from ..foundation import POSSIBLE
 from ..model import Model
 from ..stepper import MAX_TIME
@@ -37,8 +38,8 @@ def _geometry(reference: int, name: str, description: str) -> Variable:
 
 # References start at 1 because EnergyPlus reads 0 as "not found". Hosts store them: never renumber.
 TABLE = (
-    Variable(1, "T_basement", "input", "degC", "Temperature of the room", (-90, 90)),
-    Variable(2, "T_outdoor", "output", "degC", "Outdoor air temperature", (-90, 90)),
+    Variable(1, "T_basement", "input", "degC", "Temperature of the room", TEMPERATURES),
+    Variable(2, "T_outdoor", "output", "degC", "Outdoor air temperature", TEMPERATURES),
     Variable(3, "Q_above_grade", "output", "W", "Heat loss to outdoor air"),
     Variable(4, "Q_below_grade", "output", "W", "Heat loss to the ground"),
     Variable(5, "Q_total", "output", "W", "Heat that leaves the room"),
@@ -53,13 +54,13 @@ TABLE = (
     ),
     Variable(
         12, "indoor_history_offset", "parameter", "K",
-        "Added to the indoor temperature of the years before the start", (-100, 100),
+        "Added to the indoor temperature of the years before the start", HISTORY_OFFSETS,
     ),
-    Variable(13, "ground_mean", "parameter", "degC", "Ground surface's annual mean", (-90, 90)),
-    Variable(14, "ground_amplitude", "parameter", "K", "Its annual amplitude", (0, 90)),
+    Variable(13, "ground_mean", "parameter", "degC", "Ground surface's annual mean", TEMPERATURES),
+    Variable(14, "ground_amplitude", "parameter", "K", "Its annual amplitude", AMPLITUDES),
     Variable(
         15, "ground_phase", "parameter", "rad", "Angle from 1 January to its coldest day",
-        (-6.283185307179586, 6.283185307179586),
+        ANGLES,
     ),
     Variable(16, "system", "parameter", None, "BASESIMP system, by name or ESP-r number"),
     _geometry(17, "length", "Outside length"),
@@ -70,7 +71,7 @@ TABLE = (
     _geometry(22, "overlap", "Overlap of interior and exterior insulation"),
     _geometry(23, "soil_conductivity", "Thermal conductivity of the soil"),
     _geometry(24, "water_table", "Water table below grade"),
-    Variable(25, "snow_depth", "input", "m", "Snow on the ground", (0, 20)),
+    Variable(25, "snow_depth", "input", "m", "Snow on the ground", SNOW_DEPTHS),
     Variable(26, "Q_wall", "output", "W", "Heat through the wall's inside face below grade"),
     Variable(27, "Q_floor", "output", "W", "Heat through the floor's inside face"),
     Variable(28, "frost_depth", "output", "m", "Deepest frozen soil, below grade"),

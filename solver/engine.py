@@ -11,6 +11,7 @@ from ..foundation import Foundation, ShapeFactors
 from ..model import Model, Progress
 from ..response import LOSSES, SURFACE_TEMPERATURES, Response, total_response
 from ..result import FoundationSummary, Losses
+from ..year import Floats
 from .drawing import FLOOR, ROOM, WALL_ABOVE, WALL_BELOW
 from .grid import Grading
 from .network import Network, assemble
@@ -38,7 +39,23 @@ class Solved:
             np.array([lengths.above_grade, lengths.average]),
             np.array([lengths.above_grade, lengths.variable]),
         )
-        return scaled.with_conductance(self.problem.pony_wall)
+        storage = np.outer([0, 1], self.extra_storage.sum(axis=0))
+        return scaled.with_storage(storage).with_conductance(self.problem.pony_wall)
+
+    @property
+    def extra_storage(self) -> Floats:
+        """For each of `ROOM`, the mode weights that bring its heat storage to its true area.
+
+        Equation 7's length suits the steady flow, but would give a house half as much floor again.
+        """
+        weights, problem = self.flows.basement.weights[len(LOSSES) :], self.problem
+        if not problem.has_corners:
+            return 0 * weights
+        half_floor, (length, width) = self.mesh_area(FLOOR), problem.foundation.rectangle
+        inner_length = length - width + 2 * half_floor
+        around = 2 * inner_length + 4 * half_floor
+        true = problem.foundation.exposed_share * np.array([around, around, 2 * inner_length])
+        return np.asarray((true - problem.lengths.average)[:, None] * weights)
 
     def mesh_area(self, *surfaces: str) -> float:
         faces = self.network.faces
@@ -46,11 +63,9 @@ class Solved:
 
     @property
     def summary(self) -> FoundationSummary:
-        foundation = self.problem.foundation
-        wall = 0.0 if self.problem.construction.is_slab else foundation.height or 0.0
-        return FoundationSummary.of(
-            foundation, self.problem.system, self.losses.shape_factors, wall
-        )
+        problem, factors = self.problem, self.losses.shape_factors
+        is_slab = problem.construction.is_slab
+        return FoundationSummary.of(problem.foundation, problem.system, factors, is_slab)
 
 
 def solve(
@@ -110,7 +125,7 @@ def linear_model(case: Case, parts: Sequence[Solved]) -> Model:
     )
 
 
-def film_drops(case: Case, parts: Sequence[Solved]) -> list[np.typing.NDArray[np.float64]]:
+def film_drops(case: Case, parts: Sequence[Solved]) -> list[Floats]:
     """For each part, the matrix from its flows to its share of T_wall and T_floor less the room's.
 
     Foundations count by area. Where none has a wall, T_wall is the floor's temperature.

@@ -10,11 +10,11 @@ from ..correlation_engine import (
     outline_note,
     pony_wall_conductance,
     system_and_parameters,
-    unused_by_system,
+    unused_keys,
 )
 from ..errors import InputError
 from ..foundation import Foundation
-from ..systems import NRCAN
+from ..systems import NRCAN, SLAB_RANGES
 from .corner_correction import Lengths, corner_lengths
 from .drawing import FLOOR, draw
 from .grid import GRADINGS, Grading, frost_levels
@@ -25,7 +25,10 @@ from .section import Section
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The mesh's flows times `lengths` are the foundation's. A pony wall adds its own W/K."""
+    """The mesh's flows times `lengths` are the foundation's. A pony wall adds its own W/K.
+
+    `has_corners` says that the lengths hold the corner correction.
+    """
 
     foundation: Foundation
     system: str
@@ -33,6 +36,7 @@ class Problem:
     section: Section
     mesh: Mesh
     lengths: Lengths
+    has_corners: bool
     pony_wall: float
     notes: tuple[str, ...]
 
@@ -54,11 +58,16 @@ def problem_of(foundation: Foundation, case: Case, grading: Grading | None = Non
     construction, section = section_of(foundation, case)
     system, at = system_and_parameters(foundation, case)
     grading = grading or GRADINGS[case.solver.resolution]
-    notes = unused_by_system(foundation, system)
+    notes = unused_keys(foundation, system, at)
     if system.source != NRCAN:
         notes.append(f"{system.name} is drawn from its table row, with standard sizes")
     if at.depth >= at.water_table:
         notes.append("the floor is in the water table, which is taken to hold its temperature")
+    if construction.is_slab and at.depth > SLAB_RANGES["depth"][1]:
+        notes.append(
+            f"the slab is {at.depth:g} m below grade but has no wall, so the loss through its "
+            "sides is not counted; describe a wall, or use a basement system"
+        )
     if construction.blocks:
         _check_blocks(section)
     share = foundation.exposed_share
@@ -87,6 +96,7 @@ def problem_of(foundation: Foundation, case: Case, grading: Grading | None = Non
         section,
         mesh,
         lengths.times(share),
+        case.engine != "3d" and case.solver.corners,
         pony_wall_conductance(foundation, case.films),
         tuple(notes),
     )

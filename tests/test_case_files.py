@@ -176,3 +176,12 @@ def test_more_systems_from_a_file(delimiter, tmp_path):
 def test_unusable_system_tables(change, message, tmp_path):
     with pytest.raises(InputError, match=f"mine.csv: .*{message}"):
         read_systems(own_table(tmp_path / "mine.csv", **change))
+
+
+def test_no_output_replaces_a_file_that_the_case_names(cli, tmp_path):
+    (tmp_path / "indoor.csv").write_text("20\n" * 8760)
+    text = (EXAMPLES / "basement.toml").read_text(encoding="utf-8")
+    (tmp_path / "a.toml").write_text(text.replace("= 20.0", '= "indoor.csv"'), encoding="utf-8")
+    status, _, message = cli("run", tmp_path / "a.toml", "--csv", tmp_path / "indoor.csv")
+    assert (status, (tmp_path / "indoor.csv").read_text()) == (2, "20\n" * 8760)
+    assert "is also an input" in message

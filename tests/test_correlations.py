@@ -18,7 +18,7 @@ from basesimp import (
     nearest_system,
     shape_factors,
 )
-from basesimp.adapters import run
+from basesimp.adapters import build_model, run
 
 NRCAN = [system for system in builtin_systems() if system.source == "NRCan"]
 
@@ -125,6 +125,18 @@ def test_each_system_is_the_nearest_to_its_own_construction(system):
     match = nearest_system(system.layout.construction(2.5, overlap=0.3), height=2.5, depth=1.8)
     assert match.system is system
     assert match.rsi == pytest.approx(2.5 if system.layout.is_insulated else 0)
+
+
+@pytest.mark.parametrize("system", list(builtin_systems()), ids=lambda system: system.name)
+def test_pieces_of_equal_rsi_give_the_nearest_system_itself(system):
+    built = system.layout.construction(2.5, overlap=0.3)
+    match = nearest_system(built, height=2.5, depth=2.0)
+    size = {"length": 12.0, "width": 8.0} if built.is_slab else SIZE
+    named = Foundation(system=match.system.name, rsi=2.5, overlap=match.overlap, **size)
+    first, second = (
+        build_model(case_of(f)) for f in (Foundation(construction=built, **size), named)
+    )
+    assert vars(first.annual_loss()) == pytest.approx(vars(second.annual_loss()))
 
 
 def test_a_construction_says_which_system_stands_in():

@@ -166,6 +166,10 @@ def test_host_adapters(host, runtime, fmi, tmp_path):
         pytest.skip(f"{host} is not installed; it comes from conda-forge")
     case = case_of(BASEMENT, SLAB, engine="2d", indoor=SETBACK)
     exported = export(case, tmp_path / "two.fmu", runtime=runtime, fmi=fmi)
+    if (host, fmi) == ("pyfmi", 3):
+        with pytest.raises(InputError, match="--fmi 2"):
+            simulate_fmu(exported.path, host=host)
+        return
     simulation = simulate_fmu(
         exported.path,
         host=host,

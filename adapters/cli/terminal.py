@@ -4,11 +4,12 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from basesimp.fmu.text import printable
 from basesimp.model import Progress
 
 
 def _visible(text: str) -> str:
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    return "\n".join(map(printable, text.split("\n")))
 
 
 def show(text: str = "") -> None:

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from basesimp.adapters.validation import SUITES, cells, markdown_page, validate
-from basesimp.files import write_whole
+from basesimp.adapters.files import write_whole
+from basesimp.adapters.validation import SUITES, validate
+from basesimp.adapters.validation.page import cells, markdown_page
 
 from . import options
 from .terminal import progress_bar, show, show_table

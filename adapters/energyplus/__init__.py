@@ -6,9 +6,9 @@ from pathlib import Path
 
 from basesimp.adapters.engines import build_model
 from basesimp.adapters.exporting import native_writer
+from basesimp.adapters.files import PathLike, write_whole
 from basesimp.case import Case
 from basesimp.errors import InputError, located
-from basesimp.files import PathLike, write_whole
 from basesimp.model import Progress
 
 from .exchange import add_exchange, free_prefix, is_coupled

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from basesimp.case import MAX_FOUNDATIONS
+from basesimp.case import check_foundation_count
 from basesimp.errors import InputError, located, quoted
 
 from ..toml_file import Document
@@ -23,8 +23,7 @@ def read_h2k(path: Path, has_indoor: bool) -> Document:
     elements = [] if components is None else list(components.iterchildren(*KINDS))
     if not elements:
         raise InputError("the house has no foundation: no basement, slab, crawl space or walkout")
-    if len(elements) > MAX_FOUNDATIONS:
-        raise InputError(f"there are {len(elements)} foundations; the limit is {MAX_FOUNDATIONS}")
+    check_foundation_count(len(elements))
     tables, notes = [], []
     for element in elements:
         name, own = text_of(child(element, "Label")) or element.tag, list[str]()

@@ -34,9 +34,11 @@ def field_model(case: Case, progress: Progress | None = None) -> FieldModel:
             parts.append(_part(one, drops, case, has_probes=index == 0))
     by_surface = total_response(
         [
-            one.flows.mixed(SURFACE_LOSSES, np.pad(_BY_SURFACE, ((0, 0), (2, 0)))).scaled(
+            one.flows.mixed(SURFACE_LOSSES, np.pad(_BY_SURFACE, ((0, 0), (2, 0))))
+            .scaled(
                 np.full(2, one.problem.lengths.average), np.full(2, one.problem.lengths.variable)
             )
+            .with_storage(_BY_SURFACE @ one.extra_storage)
             for one in solved
         ]
     )

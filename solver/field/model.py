@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...errors import check_range
+from ...errors import HISTORY_OFFSETS, check_range
 from ...model import Model
 from ...result import Losses
 from ...year import HOUR, HOURS, YEAR, Floats, held_hourly, hour_means
@@ -45,7 +45,7 @@ class FieldModel(Model):
         self, time: float = 0.0, *, indoor_history_offset: float = 0.0, outdoor_input: bool = False
     ) -> FieldStepper:
         """As `Model.stepper`. To set the snow yourself, add `snow_depth` (m) to its inputs."""
-        check_range("indoor_history_offset", indoor_history_offset, "K", -100, 100)
+        check_range("indoor_history_offset", indoor_history_offset, "K", *HISTORY_OFFSETS)
         history = self
         if indoor_history_offset:
             history = replace(self, indoor=held_hourly(self.indoor) + indoor_history_offset)

@@ -1,0 +1,59 @@
+"""Shape factors by the correlations for a construction whose pieces differ in RSI.
+
+A system has one RSI. So the wall's insulation, or a slab's best piece, is taken first at its own.
+Each further piece then adds the difference between the systems with and without it, both at that
+piece's RSI. With equal values this is the nearest system itself.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .construction import INSULATION_PLACES, WALL_PLACES, Construction
+from .correlations import shape_factors
+from .equations import Parameters
+from .foundation import ShapeFactors
+from .matching import main_pieces, nearest_system
+from .systems import System
+from .year import Floats
+
+
+def built_up_factors(
+    construction: Construction, at: Parameters[float], exposed_share: float
+) -> tuple[ShapeFactors[float], list[System]]:
+    """The factors, and the systems that they were built up from. `at.rsi` is not used."""
+    pieces = construction.insulation
+
+    def match(places: list[str], rsi: float | None = None) -> tuple[System, float, float]:
+        chosen: dict[str, Any] = dict.fromkeys(INSULATION_PLACES)
+        chosen |= {p: replace(pieces[p], rsi=rsi) if rsi else pieces[p] for p in places}
+        found = nearest_system(replace(construction, **chosen), at.height, at.depth)
+        return found.system, found.rsi, found.overlap
+
+    def factors(system: System, rsi: float, overlap: float) -> Floats:
+        sizes = vars(at) | {"rsi": rsi, "overlap": overlap}
+        found = shape_factors(system, **sizes, exposed_share=exposed_share)
+        return np.array(list(vars(found).values()))
+
+    walls = replace(construction, **dict.fromkeys(set(INSULATION_PLACES) - set(WALL_PLACES)))  # type: ignore[arg-type]
+    taken = list(main_pieces(walls, at.height, at.depth))
+    waiting = sorted(set(pieces) - set(WALL_PLACES), key=lambda place: (-pieces[place].rsi, place))
+    rsi = match(taken)[1] if taken else max((pieces[place].rsi for place in waiting), default=0.0)
+    taken += [place for place in waiting if math.isclose(pieces[place].rsi, rsi)]
+    system, _, overlap = match(taken, 1.0)
+    total, systems = factors(system, rsi, overlap), [system]
+    for rsi in dict.fromkeys(pieces[place].rsi for place in waiting if place not in taken):
+        taken += [place for place in waiting if pieces[place].rsi == rsi]
+        system, _, overlap = match(taken, 1.0)
+        if system is systems[-1]:
+            continue
+        without = factors(systems[-1], rsi, overlap)
+        change = factors(system, rsi, overlap) - without
+        # A weak piece saves a share of what the better ones have left, not a fixed amount.
+        np.multiply(change[:3], total[:3] / without[:3], change[:3], where=total[:3] < without[:3])
+        # Two systems may differ in more than this piece, and insulation never adds to the loss.
+        if change[0] + change[1] < 0:
+            total, systems = total + change, [*systems, system]
+    return ShapeFactors(*total.tolist()), systems
