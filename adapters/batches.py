@@ -13,10 +13,10 @@ from basesimp.errors import InputError, check_choice, check_temperature
 from basesimp.model import Progress
 from basesimp.version import VERSION
 
-from .case_file import SUFFIXES, Overrides, case_from, read_document
+from .case_file import SUFFIXES, Overrides, case_from, named_files, read_document
 from .engines import annual_model
 from .epw import read_epw
-from .files import PathLike, writing
+from .files import CSV_TYPES, PathLike, file_type, writing
 from .parallel import parallel_map
 from .systems_csv import read_systems
 from .tables import csv_text
@@ -52,10 +52,9 @@ def batch(
     after an interruption goes on from there.
     """
     overrides, target = _checked(overrides or Overrides()), Path(csv)
-    if target.suffix.lower() in SUFFIXES or target.is_dir():
-        raise InputError(f"{target}: is no name for a CSV file")
-    overrides.protect_inputs([target], [])
+    file_type(target, *CSV_TYPES)
     files = list(dict.fromkeys(_case_files(paths)))
+    overrides.protect_inputs([target], map(Path, files))
     if not files:
         raise InputError(f"there is no {', '.join(SUFFIXES)} file in {', '.join(map(str, paths))}")
     journal = target.with_name(f"{target.name}.{_fingerprint(overrides)}.partial")
@@ -83,7 +82,9 @@ def _checked(overrides: Overrides) -> Overrides:
     if overrides.engine is not None:
         check_choice("engine", overrides.engine.lower(), ENGINES)
     check_temperature("--indoor", overrides.indoor)
-    read_systems(*overrides.systems)
+    systems = read_systems(*overrides.systems)
+    if overrides.system is not None:
+        systems[overrides.system]
     weather = overrides.weather and Path(overrides.weather).absolute()
     if weather and not Path(weather).is_dir():
         read_epw(weather)
@@ -117,7 +118,8 @@ def _resume(stream: BinaryIO, files: list[str]) -> tuple[int, int]:
     if stream.readline() == header:
         for file, row in zip(files, stream, strict=False):
             start = _line([file]).rstrip(b"\r\n") + b","
-            is_unchanged = Path(file).exists() and Path(file).stat().st_mtime_ns <= written
+            inputs = [Path(file), *named_files(Path(file))]
+            is_unchanged = all(p.exists() and p.stat().st_mtime_ns <= written for p in inputs)
             if not (row.startswith(start) and row.endswith(b"\r\n") and is_unchanged):
                 break
             kept, ok, end = kept + 1, ok + row.startswith(start + b"ok,"), end + len(row)

@@ -1,7 +1,8 @@
 """Cases from files. Every format becomes a document, the case file's tables, and then a `Case`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 from basesimp.case import Case, Engine, SolverOptions, check_foundation_count
@@ -9,6 +10,7 @@ from basesimp.errors import InputError, check_temperature, located, quoted
 from basesimp.foundation import Foundation
 from basesimp.matching import nearest_system
 from basesimp.site import Films, Soil, Surface, Temperatures
+from basesimp.systems import NRCAN, builtin_systems
 
 from .bsm import read_bsm
 from .climate_table import ClimateTable
@@ -60,14 +62,16 @@ class Overrides:
     indoor: float | None = None
     system: str | None = None
     systems: Sequence[PathLike] = ()
+    rsi: float | None = None
 
-    def protect_inputs(self, outputs: Sequence[Path | None], cases: Sequence[Path]) -> None:
+    def protect_inputs(self, outputs: Iterable[Path | None], cases: Iterable[Path]) -> None:
         """Refuse to write over a case, a file that it names, or a file that is named here."""
-        for output in (path for path in outputs if path and path.is_file()):
-            named = (path for case in cases for path in _named_files(case))
-            inputs = filter(None, (*cases, *named, self.weather, *self.systems))
-            if output.resolve() in {Path(path).resolve() for path in inputs}:
-                raise InputError(f"{output}: is also an input; choose another name for the output")
+        if not (existing := [path for path in outputs if path and path.is_file()]):
+            return
+        named = (path for case in cases for path in (case, *named_files(case)))
+        for path in filter(None, chain(named, [self.weather], self.systems)):
+            if Path(path).exists() and any(output.samefile(path) for output in existing):
+                raise InputError(f"{path}: is also an input; choose another name for the output")
 
 
 def read_case(
@@ -78,14 +82,15 @@ def read_case(
     indoor: float | None = None,
     system: str | None = None,
     systems: PathLike | Sequence[PathLike] = (),
+    rsi: float | None = None,
 ) -> Case:
     """Read a `.toml`, `.bsm` or `.h2k` file. The keywords replace what it says.
 
     `weather` is an EPW file or a folder of them, `indoor` is in °C, and `systems` names CSV files
-    with more systems.
+    with more systems. `rsi` (m²K/W) is that of each foundation's system.
     """
     tables = systems if isinstance(systems, list | tuple) else [systems]
-    return load_case(Path(path), Overrides(engine, weather, indoor, system, tables))  # type: ignore[arg-type]
+    return load_case(Path(path), Overrides(engine, weather, indoor, system, tables, rsi))  # type: ignore[arg-type]
 
 
 def load_case(path: Path, overrides: Overrides, needs_weather: bool = True) -> Case:
@@ -152,15 +157,17 @@ def file_keys(document: Document) -> Iterator[tuple[Document, str]]:
             yield table, key
 
 
-def _named_files(case: Path) -> list[Path]:
-    if case.suffix.lower() != ".toml":
-        return []
-    with located(case):
-        values = [table[key] for table, key in file_keys(read_toml(case))]
+def named_files(case: Path) -> list[Path]:
+    """The files that a case names. One that cannot be read names none."""
+    try:
+        document = read_toml(case) if case.suffix.lower() == ".toml" else {}
+        values = [table[key] for table, key in file_keys(document)]
         names = [
             name for value in values for name in (value if isinstance(value, list) else [value])
         ]
         return [file_in(case.parent, name) for name in names if isinstance(name, str)]
+    except InputError:
+        return []
 
 
 def foundation_tables(document: Document) -> list[Document]:
@@ -190,19 +197,35 @@ def _override(document: Document, overrides: Overrides) -> None:
         own = document.get("systems", [])
         extra = [str(Path(path).absolute()) for path in overrides.systems]
         document["systems"] = [*(own if isinstance(own, list) else [own]), *extra]
-    if overrides.system is not None:
-        for table in foundation_tables(document):
+    for table in foundation_tables(document):
+        if overrides.system is not None:
+            had_rsi = "rsi" in table
             _replace_system(table, overrides.system)
+            if "rsi" in table and not had_rsi and overrides.rsi is None:
+                note = (
+                    f"--system {overrides.system} takes RSI {table['rsi']:g} from the construction"
+                )
+                if isinstance(notes := document.setdefault("notes", []), list):
+                    notes.append(f"{note}; --rsi sets another")
+        if overrides.rsi is not None:
+            table["rsi"] = overrides.rsi
 
 
 def _replace_system(table: Document, system: str) -> None:
-    """A described construction gives way to the system and leaves it its RSI."""
-    if "construction" in table:
-        described = build(Foundation, table, "foundation", Path())
-        if described.construction:
-            size = described.height_and_depth(described.construction.is_slab)
-            match = nearest_system(described.construction, *size)
-            table |= {"rsi": match.rsi, "overlap": match.overlap} if match.rsi else {}
+    """A described construction gives way to the system and leaves it its RSI.
+
+    That is the mean for NRCan's systems, and the best piece's for fitted ones.
+    """
+    described = build(Foundation, table, "foundation", Path()) if "construction" in table else None
+    if described and (built := described.construction) and built.insulation:
+        match = nearest_system(built, *described.height_and_depth(built.is_slab))
+        known = builtin_systems().by_name.get(system.strip().upper())
+        is_nrcans = system.strip().isdigit() or (known and known.source == NRCAN)
+        best = max(piece.rsi for piece in built.insulation.values())
+        table |= {
+            "rsi": round(match.rsi, 4) if is_nrcans and match.rsi else best,
+            "overlap": match.overlap,
+        }
     for key in ("construction", "shape_factors"):
         table.pop(key, None)
     table["system"] = system

@@ -44,7 +44,9 @@ class ClimateTable:
         if self.weather is not None:
             return self._from_weather(file_in(folder, self.weather), extra_fields)
         if extra_fields:
-            raise InputError(f"the surface needs {', '.join(extra_fields)} from a weather file")
+            hint = "; paving may take sol_air instead" if extra_fields == ("sun",) else ""
+            needed = ", ".join(extra_fields)
+            raise InputError(f"the surface needs {needed} from a weather file{hint}")
         if np.size(self.air) > 12:  # type: ignore[arg-type]
             return Climate.from_hourly(np.asarray(self.air), self.ground, self.degree_days), []
         means = self.monthly_air if self.air is None else np.broadcast_to(self.air, 12)
@@ -83,7 +85,7 @@ class ClimateTable:
             exact = [path for path in near if _words(stations[path]) == _words(self.location)]
             if len(found := exact or near) != 1:
                 names = ", ".join(path.name for path in found) or "no EPW file"
-                raise InputError(f"has {names} for {quoted(self.location)}; keep exactly one")
+                raise InputError(f"has {names} for {quoted(self.location)}; exactly one is needed")
             return found[0]
 
 

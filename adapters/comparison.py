@@ -89,6 +89,7 @@ def _unlike(cases: Sequence[Case]) -> list[str]:
             or not np.array_equal(case.climate.air, first.climate.air)
             for case in others
         ),
+        "surface.boundary": any(c.surface.coupling != first.surface.coupling for c in others),
         "indoor temperature": any(not np.array_equal(c.indoor, first.indoor) for c in others),
     }
     return [

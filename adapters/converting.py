@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from basesimp.errors import InputError, located, quoted
+from basesimp.errors import InputError, located
 from basesimp.model import Progress
 
 from .bsm import bsm_text
@@ -21,7 +21,7 @@ from .case_file import (
     read_document,
 )
 from .engines import annual_model
-from .files import PathLike, write_whole
+from .files import PathLike, file_type, write_whole
 from .schema import file_in
 
 
@@ -34,12 +34,10 @@ def convert(
     """Write `target`, a `.toml` or a version 99 `.bsm` file, and return the warnings."""
     source, target, overrides = Path(source), Path(target), overrides or Overrides()
     overrides.protect_inputs([target], [source])
-    if target.suffix.lower() == ".toml":
+    if file_type(target, ".toml", ".bsm") == ".toml":
         text, warnings = _case_file(source, target.parent, overrides)
-    elif target.suffix.lower() == ".bsm":
-        text, warnings = _shape_factors(source, overrides, progress)
     else:
-        raise InputError(f"{target}: the file type is {quoted(target.suffix)}; use .toml or .bsm")
+        text, warnings = _shape_factors(source, overrides, progress)
     write_whole(target, text)
     return warnings
 

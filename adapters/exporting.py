@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from basesimp.case import Case
-from basesimp.errors import InputError, check_choice, quoted
+from basesimp.errors import InputError, check_choice
 from basesimp.fmu.text import identifier
 from basesimp.model import Model, Progress
 
 from .engines import build_model
-from .files import PathLike, write_whole
+from .files import PathLike, file_type, write_whole
 
 # From a model to the file's content and the hosts that it suits.
 Writer = Callable[[Model], tuple[str | bytes, str]]
@@ -52,12 +52,10 @@ def export(
         if case.engine != "field" or case.surface.coupling == "sine":
             raise InputError('a snow input needs --engine field and surface.boundary = "air"')
         inputs["snow_depth"] = 0.0
-    if path.suffix.lower() == ".mo":
+    if file_type(path, ".fmu", ".mo") == ".mo":
         if runtime or fmi or platforms:
             raise InputError("--runtime, --fmi and --platform are for FMUs, not for a .mo file")
         write = _modelica(case, path.stem, outdoor_input)
-    elif path.suffix.lower() != ".fmu":
-        raise InputError(f"{path}: the file type is {quoted(path.suffix)}; use .fmu or .mo")
     elif (runtime := (runtime or "python").lower()) == "native":
         write = native_writer(
             case, identifier(path.stem), 2 if fmi is None else fmi, inputs, platforms

@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from basesimp.errors import InputError
+from basesimp.errors import InputError, quoted
 
 PathLike = str | os.PathLike[str]
+CSV_TYPES = (".csv", ".txt")
+PAGE_TYPES = (".html", ".htm")
+PICTURE_TYPES = (".png", ".svg", ".pdf")
 
 
 @contextmanager
@@ -20,6 +23,13 @@ def writing(path: PathLike) -> Iterator[None]:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
 
+def file_type(path: PathLike, *suffixes: str) -> str:
+    """The output's suffix. A name of another type may be an input that stands in its place."""
+    if (suffix := Path(path).suffix.lower()) not in suffixes:
+        raise InputError(f"{path}: the file type is {quoted(suffix)}; use {' or '.join(suffixes)}")
+    return suffix
+
+
 def write_whole(path: PathLike, content: str | bytes) -> Path:
     """Replace `path` in one move, so that a failure leaves what was there."""
     target = Path(path).resolve()
@@ -28,6 +38,8 @@ def write_whole(path: PathLike, content: str | bytes) -> Path:
     with writing(path):
         if target.exists() and not target.is_file():
             raise InputError(f"{path}: cannot be written; it exists and is not a plain file")
+        if any(folder.is_file() for folder in target.parents):
+            raise InputError(f"{path}: cannot be written; one of its folders is a file")
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_bytes(data)

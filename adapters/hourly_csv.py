@@ -10,7 +10,7 @@ from basesimp.errors import InputError, check_temperature, located, quoted
 from basesimp.result import Result
 from basesimp.year import HOUR_ENDS, HOURS, MONTH_FIRST_HOUR, Floats
 
-from .files import PathLike, write_whole
+from .files import CSV_TYPES, PathLike, file_type, write_whole
 from .tables import Row, column_name, csv_text, rows_of
 from .text_files import TABLE_LIMIT, number, read_text, to_number
 
@@ -22,6 +22,7 @@ _TEMPERATURE_NAMES = ("basement|indoor", "temp|^t$|^t_|°c")
 
 def write_hourly_csv(result: Result, path: PathLike) -> Path:
     """One row for the end of each hour: `time` in s, then the FMU's variables."""
+    file_type(path, *CSV_TYPES)
     table = np.column_stack([HOUR_ENDS, *result.hourly.values()]).tolist()
     rows = ([int(time), *values] for time, *values in table)
     return write_whole(path, csv_text([["time", *result.hourly], *rows]))

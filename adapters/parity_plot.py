@@ -5,9 +5,9 @@ from pathlib import Path
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-from .files import PathLike, write_whole
+from .files import PICTURE_TYPES, PathLike, file_type, write_whole
 from .fitting import Fit
-from .pictures import STYLE, picture_format, rendered
+from .pictures import STYLE, rendered
 
 
 def plot_fit(fit: Fit, path: PathLike) -> Path:
@@ -22,4 +22,4 @@ def plot_fit(fit: Fit, path: PathLike) -> Path:
             title = f"{name}, {'rad' if name == 'phase' else 'W/K'}"
             axes.set(title=title, xlabel="2d solver", ylabel="correlation")
             axes.set_aspect("equal", adjustable="datalim")
-        return write_whole(path, rendered(figure, picture_format(path)))
+        return write_whole(path, rendered(figure, file_type(path, *PICTURE_TYPES)))

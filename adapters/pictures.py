@@ -13,7 +13,7 @@ from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from basesimp.case import Case
-from basesimp.errors import InputError, located, quoted
+from basesimp.errors import InputError, located
 from basesimp.fmu.text import printable
 from basesimp.materials import Material
 from basesimp.model import Model
@@ -23,7 +23,7 @@ from basesimp.solver.section import Fill, Section
 from basesimp.solver.temperatures import Snapshot, snapshots
 from basesimp.year import date_label
 
-from .files import PathLike, write_whole
+from .files import PICTURE_TYPES, PathLike, file_type, write_whole
 
 _COLOURS = {
     "soil": "#d9c7a5",
@@ -39,14 +39,13 @@ _COLOURS = {
 }
 _DEEPER_SOILS = ("#c4b08a", "#ad9a78")
 _OTHER = "#6fa58f"
-FORMATS = (".png", ".svg", ".pdf")
 # A name with $ in it is not a formula, and the same figure gives the same file.
 STYLE: Any = {"text.parse_math": False, "svg.hashsalt": "basesimp", "font.size": 9}
 
 
 def plot(case: Case, model: Model, path: PathLike, times: Sequence[float] = ()) -> Path:
     """Write each foundation's section, and its isotherms at `times` (s from 1 January)."""
-    suffix = picture_format(path)
+    suffix = file_type(path, *PICTURE_TYPES)
     if times and case.engine == "basesimp":
         raise InputError("the basesimp engine has no temperature field; use --engine 2d")
     with mpl.rc_context(STYLE):
@@ -67,12 +66,6 @@ def plot(case: Case, model: Model, path: PathLike, times: Sequence[float] = ()) 
             for panel, snapshot in zip(axes[1:], fields, strict=True):
                 draw_isotherms(panel, section, snapshot, fields)
         return write_whole(path, rendered(figure, suffix))
-
-
-def picture_format(path: PathLike) -> str:
-    if (suffix := Path(path).suffix.lower()) not in FORMATS:
-        raise InputError(f"{path}: the file type is {quoted(suffix)}; use {', '.join(FORMATS)}")
-    return suffix
 
 
 def panel(draw: Callable[..., None], *subject: Any) -> bytes:

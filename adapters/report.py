@@ -18,7 +18,7 @@ from basesimp.year import DAY
 
 from .charts import draw_comparison, draw_months
 from .comparison import Comparison
-from .files import PathLike, write_whole
+from .files import PAGE_TYPES, PathLike, file_type, write_whole
 from .pictures import draw_isotherms, draw_section, panel
 from .summary import extremes, factor_table, ground_in_words, loss_table
 
@@ -47,6 +47,7 @@ def write_comparison(comparison: Comparison, path: PathLike) -> Path:
 
 
 def _write(path: PathLike, title: str, chapters: list[dict[str, Any]], **overview: Any) -> Path:
+    file_type(path, *PAGE_TYPES)
     template = templates(__package__).get_template("report.html.j2")
     page = template.render(title=title, chapters=chapters, overview=overview)
     return write_whole(path, page)

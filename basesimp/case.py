@@ -107,6 +107,16 @@ class Case:
                 for key in ("absorptance", "emissivity", "evaporation")
                 if getattr(self.surface, key) != getattr(Surface, key)
             ]
+        if self.engine == "field" and self.surface.coupling != "sine":
+            if self.surface.boundary is None:
+                warnings.append(
+                    'snow or paving sets surface.boundary = "air"; give that in any case that you '
+                    "compare with this one"
+                )
+            if self.climate.ground.method == "given":
+                warnings.append(
+                    "with this surface, climate.ground sets only the water table's mean"
+                )
         if self.soil.neighbour_distance and self.solver.far_field != SolverOptions.far_field:
             warnings.append(
                 "solver.far_field is not used, as the soil ends halfway to the neighbour"

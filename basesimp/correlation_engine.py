@@ -14,7 +14,7 @@ from .model import Model
 from .response import Response, total_response
 from .result import FoundationSummary
 from .site import Films, annual_mean
-from .systems import LEAST_ABOVE_GRADE, POOR_FIT, System
+from .systems import LEAST_ABOVE_GRADE, POOR_FIT, SLAB_RANGES, System
 
 
 def correlation_model(case: Case) -> Model:
@@ -62,6 +62,11 @@ def unused_keys(foundation: Foundation, system: System, at: Parameters[float]) -
         notes.append(f"{system.name} has no overlapping insulation, so overlap is not used")
     elif foundation.overlap and at.overlap > at.depth:
         notes.append(f"overlap is {at.overlap:g} m, more than the wall has below grade")
+    if system.layout.is_slab and at.depth > SLAB_RANGES["depth"][1]:
+        notes.append(
+            f"the slab is {at.depth:g} m below grade but has no wall, so the loss through its "
+            "sides is not counted; describe a wall, or use a basement system"
+        )
     if foundation.construction:
         absent = foundation.construction.off_the_wall(at.height, at.depth)
         notes += [

@@ -117,6 +117,8 @@ def linear_model(case: Case, parts: Sequence[Solved]) -> Model:
     # Each surface temperature is the room's, less the drop across its film.
     response.direct[2:, 0] += 1
     warnings = [*case.notes, *case.unhonoured_keys()]
+    if np.size(case.indoor) == 12 and np.ptp(case.indoor):
+        warnings.append("monthly indoor temperatures change in steps, which may set the peak")
     for index, part in enumerate(parts):
         warnings += [f"{case.label(index)}: {note}" for note in part.problem.notes]
     summaries = tuple(part.summary for part in parts)

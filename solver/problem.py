@@ -14,7 +14,7 @@ from ..correlation_engine import (
 )
 from ..errors import InputError
 from ..foundation import Foundation
-from ..systems import NRCAN, SLAB_RANGES
+from ..systems import NRCAN
 from .corner_correction import Lengths, corner_lengths
 from .drawing import FLOOR, draw
 from .grid import GRADINGS, Grading, frost_levels
@@ -46,7 +46,7 @@ def section_of(foundation: Foundation, case: Case) -> tuple[Construction, Sectio
     if foundation.shape_factors:
         raise InputError(
             "only shape factors are given, so there is no construction to solve or draw; "
-            "use --engine basesimp, or name a --system"
+            "run it with the basesimp engine and no picture, or name a --system"
         )
     system, at = system_and_parameters(foundation, case)
     construction = foundation.construction or system.layout.construction(at.rsi, at.overlap)
@@ -63,11 +63,6 @@ def problem_of(foundation: Foundation, case: Case, grading: Grading | None = Non
         notes.append(f"{system.name} is drawn from its table row, with standard sizes")
     if at.depth >= at.water_table:
         notes.append("the floor is in the water table, which is taken to hold its temperature")
-    if construction.is_slab and at.depth > SLAB_RANGES["depth"][1]:
-        notes.append(
-            f"the slab is {at.depth:g} m below grade but has no wall, so the loss through its "
-            "sides is not counted; describe a wall, or use a basement system"
-        )
     if construction.blocks:
         _check_blocks(section)
     share = foundation.exposed_share

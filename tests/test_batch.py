@@ -74,6 +74,8 @@ def test_what_would_spoil_every_row_is_refused(stock, tmp_path):
     case = shutil.copy(EXAMPLES / "basement.toml", tmp_path)
     with pytest.raises(InputError, match="no such file"):
         batch([stock], tmp_path / "a.csv", Overrides(weather=tmp_path / "absent.epw"))
-    with pytest.raises(InputError, match="no name for a CSV file"):
+    with pytest.raises(InputError, match="the file type is"):
         batch([case], case)
+    with pytest.raises(InputError, match="did you mean 'BCIN_1'"):
+        batch([stock], tmp_path / "a.csv", Overrides(system="BCIN1"))
     assert not list(tmp_path.glob("a.csv*"))

@@ -185,3 +185,17 @@ def test_no_output_replaces_a_file_that_the_case_names(cli, tmp_path):
     status, _, message = cli("run", tmp_path / "a.toml", "--csv", tmp_path / "indoor.csv")
     assert (status, (tmp_path / "indoor.csv").read_text()) == (2, "20\n" * 8760)
     assert "is also an input" in message
+
+
+@pytest.mark.parametrize("option", ["--csv", "--report", "--plot"])
+def test_a_forgotten_output_name_costs_no_house(cli, tmp_path, option):
+    (tmp_path / "house.h2k").write_text("mine")
+    assert cli("run", option, tmp_path / "house.h2k", EXAMPLES / "basement.toml")[0] == 2
+    assert (tmp_path / "house.h2k").read_text() == "mine"
+
+
+def test_the_rsi_of_a_system_that_replaces_a_construction():
+    slab = EXAMPLES / "slab.toml"
+    assert 1.8 < read_case(slab, system="SCB_29").foundations[0].rsi < 2.6
+    assert "takes RSI 2.6" in read_case(slab, system="FPSS_1").notes[0]
+    assert read_case(slab, system="FPSS_1", rsi=4.0).foundations[0].rsi == 4

@@ -37,7 +37,7 @@ def test_a_new_row_works_at_once(cli, tmp_path):
         "fit", CASE, "--name", "NEW", "-o", table, "--range=rsi=2:4", *quick, "--json"
     )
     assert (status, json.loads(output)["good"]) == (0, True)
-    assert (tmp_path / "NEW.png").read_bytes().startswith(b"\x89PNG")
+    assert (tmp_path / "mine-NEW.png").read_bytes().startswith(b"\x89PNG")
     assert read_systems(table)["OLD"].coefficients == before
     case = read_case(CASE, system="NEW", systems=table)
     result = run(case)

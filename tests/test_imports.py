@@ -71,6 +71,8 @@ def test_a_house_is_read_whole(tmp_path):
         ("<English>CHICAGO OHARE", "<English>LONDON", 22, "the building is in 'LONDON'"),
         ('type="BCCB"', 'type="XYZ"', 22, "'XYZ_4' is unknown"),
         ('ponyWallHeight="0.8"', 'ponyWallHeight="2"', 22, "cut to the 1.1 m above grade"),
+        ('rsi="0.9" />', 'rsi="0" nominalRsi="1.1" />', 22, "its nominal one, 1.1"),
+        ("<PonyWallType>", "<PonyWallType><Description>000000</Description>", 22, "no layers"),
         ('Perimeter="30"', 'Perimeter="50"', 22, "cut to the whole"),
         ('perimeter="40"', 'perimeter="38"', 22, "a square"),
     ],
@@ -206,18 +208,9 @@ def test_gc80(reference_data):
     assert result.annual.below_grade / 3.6e-3 == pytest.approx(8635, abs=0.5)
 
 
-@pytest.mark.parametrize(
-    ("engine", "percentile", "target"),
-    [
-        ("basesimp", 50, 8),
-        pytest.param(
-            "basesimp", 90, 18, marks=pytest.mark.xfail(strict=True, reason="see docs/imports.md")
-        ),
-        ("2d", 50, 8),
-        ("2d", 90, 18),
-    ],
-)
-def test_against_hot2000(reference_data, london, engine, percentile, target):
-    below_grade, _ = differences(reference_data / "hot2000" / "london", london, engine)
+@pytest.mark.parametrize("engine", ["basesimp", "2d"])
+def test_against_hot2000(reference_data, london, engine):
+    below_grade, _ = np.abs(differences(reference_data / "hot2000" / "london", london, engine))
     assert below_grade.size == 45
-    assert np.percentile(np.abs(below_grade), percentile) <= target
+    assert np.median(below_grade) <= 8
+    assert np.mean(below_grade <= 18) >= 0.9

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from basesimp.adapters.case_file import Overrides, load_case
+from basesimp.adapters.files import CSV_TYPES, PICTURE_TYPES, file_type
 from basesimp.adapters.systems_csv import other_rows, write_system
 from basesimp.adapters.text_files import number
 from basesimp.errors import InputError, located, quoted
@@ -51,7 +52,7 @@ def command(
         typer.Option(
             "--plot",
             metavar="FILE",
-            help="The parity plot; NAME.png beside the table by default. Example: `--plot fit.svg`",
+            help="The parity plot; by default beside the table. Example: `--plot fit.svg`",
         ),
     ] = None,
     keep_poor: Annotated[
@@ -66,11 +67,11 @@ def command(
 ) -> None:
     """Derive a new system from the case's construction. A poor fit ends with exit status 1."""
     from basesimp.adapters import fit, plot_fit
-    from basesimp.adapters.pictures import picture_format
 
-    picture = picture or output.parent / f"{name}.png"
+    picture = picture or output.parent / f"{output.stem}-{name}.png"
     # Before the sweep, so that a bad output wastes no time.
-    picture_format(picture)
+    file_type(picture, *PICTURE_TYPES)
+    file_type(output, *CSV_TYPES)
     other_rows(output, name)
     case, limits = (
         load_case(case_file, overrides, needs_weather=False),

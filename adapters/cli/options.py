@@ -36,6 +36,12 @@ System = Annotated[
         help="A system, by name or ESP-r number, for every foundation. Example: `--system BCEN_2`",
     ),
 ]
+Rsi = Annotated[
+    float | None,
+    typer.Option(
+        metavar="m²K/W", help="The RSI of every foundation's system. Example: `--rsi 3.5`"
+    ),
+]
 Systems = Annotated[
     list[Path] | None,
     typer.Option(metavar="FILE", help="A CSV file of more systems. Example: `--systems mine.csv`"),
@@ -73,11 +79,12 @@ _OVERRIDES = {
     "indoor": Indoor,
     "system": System,
     "systems": Systems,
+    "rsi": Rsi,
 }
 
 
 def with_overrides(command: Callable[..., None]) -> Callable[..., None]:
-    """Show the command's `overrides` parameter as the five options that change a case.
+    """Show the command's `overrides` parameter as the options that change a case.
 
     A command that declares one of them itself keeps its own.
     """

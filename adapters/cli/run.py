@@ -82,7 +82,9 @@ def _noon_of(date: str) -> float:
     try:
         day = datetime.strptime(f"2001-{date}", "%Y-%m-%d")
     except ValueError:
-        raise InputError(f"--date is {quoted(date)}; give month and day, as in 02-15") from None
+        raise InputError(
+            f"--date is {quoted(date)}; give a month and day of a 365-day year, as in 02-15"
+        ) from None
     return (day.timetuple().tm_yday - 0.5) * DAY
 
 

@@ -15,6 +15,8 @@ from .xml_file import Element, attribute, child, flag, quantity, text_of
 
 # In m²K/W. It keeps a bare section from dividing by zero.
 _LEAST_RSI = 0.01
+# An added wall layer's code for no framing, no insulation and no finish.
+_NO_LAYERS = "000000"
 _SKIRTS = ("vertical_skirt", "horizontal_skirt")
 
 
@@ -65,7 +67,11 @@ def composite_rsi(layer: Element | None, notes: list[str]) -> float:
     """
     composite = child(layer, "Composite")
     sections = [] if composite is None else list(composite.iterchildren("Section"))
-    values = [quantity(section, "rsi", 0.0) for section in sections]
+    values = [_section_rsi(section, notes) for section in sections]
+    # HOT2000 works a coded layer out again when it runs, so the stored value may be stale.
+    if text_of(child(layer, "Description")) == _NO_LAYERS and any(values):
+        notes.append(f"the code {_NO_LAYERS} has no layers, so its stored RSI is not used")
+        return 0.0
     if len(values) < 2 or not any(values):
         return values[0] if values else quantity(layer, "rValue", 0.0)
     shares = [quantity(section, "percentage", -1.0) for section in sections]
@@ -76,6 +82,13 @@ def composite_rsi(layer: Element | None, notes: list[str]) -> float:
     pairs = zip(shares, values, strict=True)
     rsi = round(sum(shares) / sum(share / max(value, _LEAST_RSI) for share, value in pairs), 4)
     notes.append(f"{len(sections)} sections side by side are taken as one of RSI {rsi:.2f}")
+    return rsi
+
+
+def _section_rsi(section: Element, notes: list[str]) -> float:
+    if (rsi := quantity(section, "rsi", 0.0)) or not (rsi := quantity(section, "nominalRsi", 0.0)):
+        return rsi
+    notes.append(f"insulation with no effective RSI is given its nominal one, {rsi:g}")
     return rsi
 
 
