@@ -35,7 +35,8 @@ def read_hourly_temperatures(path: Path) -> Floats:
         header, rows = _split_header([(line, _trimmed(cells)) for line, cells in numbered])
         if len(rows) not in (HOURS, _LEAP_HOURS):
             found = len(rows) if len(rows) < 1.5 * HOURS else "too many"
-            raise InputError(f"has {found} rows of values; give {HOURS}, one an hour")
+            span = f"from line {rows[0][0]} to {rows[-1][0]}"
+            raise InputError(f"has {found} rows of values, {span}; give {HOURS}, one an hour")
         if _is_one_column_with_decimal_commas(header, rows):
             rows = [(line, [".".join(cells)]) for line, cells in rows]
         column = _temperature_column(header, rows)
