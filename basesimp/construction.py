@@ -4,6 +4,7 @@ Lengths are in m and RSI in m²K/W. Depths count down from grade.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, Self
 
 from .errors import InputError, check_choice, check_range
@@ -208,7 +209,7 @@ class Construction:
     def is_slab(self) -> bool:
         return not self.wall_layers
 
-    @property
+    @cached_property
     def insulation(self) -> dict[str, Insulation]:
         """The pieces that are there, by their key."""
         pieces = {place: getattr(self, place) for place in INSULATION_PLACES}

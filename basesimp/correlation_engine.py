@@ -93,11 +93,13 @@ def _summarise(foundation: Foundation, case: Case) -> tuple[FoundationSummary, l
         return FoundationSummary(foundation.name, "", factors), notes
     system, at = system_and_parameters(foundation, case)
     notes, share = unused_keys(foundation, system, at), foundation.exposed_share
-    if foundation.construction:
-        factors, sources = built_up_factors(foundation.construction, at, share)
-        notes.append(_substitution(foundation.construction, system, at.rsi, sources))
+    construction, sources = foundation.construction, [system]
+    if construction and len({piece.rsi for piece in construction.insulation.values()}) > 1:
+        factors, sources = built_up_factors(construction, at, share)
     else:
         factors = shape_factors(system, **vars(at), exposed_share=share)
+    if construction:
+        notes.append(_substitution(construction, system, at.rsi, sources))
     if min(factors.above_grade, factors.below_grade_average, factors.below_grade_variable) < 0:
         raise InputError(
             f"the correlations of {system.name} give a negative shape factor, because "

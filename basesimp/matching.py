@@ -33,7 +33,7 @@ def nearest_system(construction: Construction, height: float, depth: float) -> M
     system = _nearest(layout)
     if not (system.layout.is_insulated and layout.is_insulated):
         return Match(system, 0.0, 0.0)
-    kept = system.layout.construction(1.0).insulation
+    kept = _places_of(system.layout)
     pieces = main_pieces(construction, height, depth)
     weights = {}
     for place in [place for place in pieces if place in kept] or list(pieces):
@@ -51,6 +51,11 @@ def nearest_system(construction: Construction, height: float, depth: float) -> M
     if inside and system.layout.interior_insulation == "overlap":
         overlap = max(inside.span(depth - height, depth, depth)[1], 0.0)
     return Match(system, rsi, overlap)
+
+
+@lru_cache(maxsize=1024)
+def _places_of(layout: Layout) -> frozenset[str]:
+    return frozenset(layout.construction(1.0).insulation)
 
 
 def main_pieces(construction: Construction, height: float, depth: float) -> dict[str, float]:

@@ -2,8 +2,8 @@
 
 The zone is held at 20 °C. For the matched rows, Kiva has our soil, water table and films, and no
 sun or long-wave exchange. Our ground follows the air (`ground = "air"`), and our wall top is
-adiabatic, as Kiva's is. What is then left comes from Kiva's own corner correction and its start
-from a few weeks of warm-up, which shows in January.
+adiabatic, as Kiva's is. Much of what is then left lies in January, just after Kiva's start, where
+ours is periodic. The two also correct for corners in different ways.
 
 With their defaults the two differ by their boundaries. Kiva's ground absorbs 90 % of the sun and
 evaporates nothing, so it is warm. Its inside films are natural convection, and in a zone whose

@@ -100,7 +100,7 @@ def test_hourly_files_as_people_save_them(form, tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (PLAIN[:6000], "has 1000 rows of values; give 8760"),
+        (PLAIN[:6000], "has 1000 rows of values, .*; give 8760"),
         ("a,b\n" + "19.5,20.5\n" * 8760, "2 columns could be the temperature"),
         (NUMBERED.replace("\n9,20.25", "\n9,"), "line 10: the temperature is ''"),
         ("Temperature (F)\n" + PLAIN, "is in °F"),

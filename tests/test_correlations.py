@@ -18,7 +18,9 @@ from basesimp import (
     nearest_system,
     shape_factors,
 )
-from basesimp.adapters import build_model, run
+from basesimp.adapters import run
+from basesimp.build_up import built_up_factors
+from basesimp.equations import Parameters
 
 NRCAN = [system for system in builtin_systems() if system.source == "NRCan"]
 
@@ -128,15 +130,13 @@ def test_each_system_is_the_nearest_to_its_own_construction(system):
 
 
 @pytest.mark.parametrize("system", list(builtin_systems()), ids=lambda system: system.name)
-def test_pieces_of_equal_rsi_give_the_nearest_system_itself(system):
+def test_pieces_of_equal_rsi_build_up_to_the_nearest_system_itself(system):
     built = system.layout.construction(2.5, overlap=0.3)
-    match = nearest_system(built, height=2.5, depth=2.0)
-    size = {"length": 12.0, "width": 8.0} if built.is_slab else SIZE
-    named = Foundation(system=match.system.name, rsi=2.5, overlap=match.overlap, **size)
-    first, second = (
-        build_model(case_of(f)) for f in (Foundation(construction=built, **size), named)
-    )
-    assert vars(first.annual_loss()) == pytest.approx(vars(second.annual_loss()))
+    depth = 0.05 if built.is_slab else 2.0
+    match = nearest_system(built, height=2.5, depth=depth)
+    at = Parameters(12.0, 8.0, 2.5, depth, 2.5, match.overlap, 0.85, 8.0)
+    factors, _ = built_up_factors(built, at, 1.0)
+    assert vars(factors) == pytest.approx(vars(shape_factors(match.system, **vars(at))))
 
 
 def test_a_construction_says_which_system_stands_in():
