@@ -52,7 +52,8 @@ def built_up_factors(
         without = factors(systems[-1], rsi, overlap)
         change = factors(system, rsi, overlap) - without
         # A weak piece saves a share of what the better ones have left, not a fixed amount.
-        np.multiply(change[:3], total[:3] / without[:3], change[:3], where=total[:3] < without[:3])
+        less = (total[:3] < without[:3]) & (without[:3] > 0)
+        change[:3] *= np.divide(total[:3], without[:3], out=np.ones(3), where=less)
         # Two systems may differ in more than this piece, and insulation never adds to the loss.
         if change[0] + change[1] < 0:
             total, systems = total + change, [*systems, system]

@@ -35,7 +35,10 @@ def check_range(
     """Require a finite number, or an array of them, from `low` to `high`. None passes."""
     if value is None or (isinstance(value, float) and low <= value <= high and value < math.inf):
         return
-    values = np.asarray(value, dtype=float)
+    try:
+        values = np.asarray(value, dtype=float)
+    except OverflowError:
+        values = np.array(math.inf)
     if not values.size or (low <= values.min() and values.max() <= min(high, 1e300)):
         return
     found = values[~((values >= low) & (values <= min(high, 1e300)))].flat[0]

@@ -60,3 +60,8 @@ def test_an_fmu_keeps_the_construction_when_its_size_is_set(tmp_path):
     longer = replace(case, foundations=(replace(case.foundations[0], length=15.0),))
     with running(export(case, tmp_path / "a.fmu").path, length=15.0) as instance:
         assert instance["Q_total"] == pytest.approx(run(longer).hourly["Q_total"][-1])
+
+
+def test_nothing_exposed_loses_nothing():
+    built = replace(INSIDE, below_floor_insulation=FloorInsulation(0.9))
+    assert run(case_of(Foundation(construction=built, exposed_perimeter=0, **SIZE))).peak == 0

@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy import sparse
 from scipy.sparse.linalg import splu
-from support import BARE, BASEMENT, DAY, HOUR, SETBACK, SIZE, SLAB, YEAR, case_of
+from support import BASEMENT, DAY, HOUR, SETBACK, SIZE, SLAB, YEAR, case_of
 
 from basesimp import (
     Block,
@@ -190,12 +190,3 @@ def test_a_grid_over_the_limit_is_refused():
     foundation = replace(BASEMENT, outline=((0, 0), *stairs, (0, 72)), length=None, width=None)
     with pytest.raises(InputError, match="the limit is 5,000,000"):
         run(case_of(foundation, engine="3d", solver=SolverOptions("fine")))
-
-
-@pytest.mark.parametrize("foundation", [BASEMENT, replace(BARE, length=8.0), SLAB])
-def test_2d_stores_as_much_heat_as_3d(foundation):
-    flat, solid = (
-        run(case_of(foundation, engine=engine, indoor=SETBACK, solver=COARSE)).hourly["Q_total"]
-        for engine in ("2d", "3d")
-    )
-    assert np.sqrt(np.mean((flat - solid) ** 2)) < 0.04 * solid.std()

@@ -3,7 +3,8 @@
 Corner factors are computed for a square plan under the steady boundaries of Beausoleil-Morrison,
 Mitalas and Chin (1995), and compared with their correlations. Then the annual loss of `2d` is
 compared with that of `3d`, for the eight placements and four systems that match none of them well,
-on plans 1.5 times as long as wide.
+on plans 1.5 times as long as wide. Last, their hourly losses are compared under a night setback,
+which tests the heat that the wall and floor store.
 """
 
 from collections.abc import Iterator
@@ -20,7 +21,8 @@ from basesimp.solver.network import assemble
 from basesimp.solver.problem import problem_of
 from basesimp.year import Floats
 
-from .check import Check, london, typical
+from ..engines import run
+from .check import SETBACK, Check, london, typical
 
 _SYSTEMS = ("BCNN_2", "BCIN_4", "BCIN_1", "BCEN_4", "BCEN_2", "BCIA_1", "BCIB_1", "BCEB_4")
 _NAMES = ("width", "depth", "rsi", "soil_conductivity", "water_table")
@@ -61,6 +63,7 @@ def checks() -> Iterator[Check]:
         ]
         labels = ("corners", system, "2d against 3d at worst, %")
         yield Check.near(labels, 100 * max(differences, key=abs), 0, 8)
+    yield from map(_under_setback, ("BCNN_2", "BCIN_1", "SCB_25"))
 
 
 def _case(system: str, point: dict[str, float], aspect: float) -> Case:
@@ -74,3 +77,10 @@ def _flows(case: Case) -> Floats:
     """In 2-D, those of the bare section times the perimeter."""
     problem = problem_of(case.foundations[0], replace(case, solver=SolverOptions(corners=False)))
     return steady_flows(assemble(problem.mesh))[1:] * problem.lengths.average
+
+
+def _under_setback(system: str) -> Check:
+    case = Case(foundations=(typical(system),), climate=london(), indoor=SETBACK)
+    flat, solid = (run(replace(case, engine=engine)).hourly["Q_total"] for engine in ("2d", "3d"))
+    labels = ("corners", f"{system}, night setback", "hourly RMS difference, % of the RMS swing")
+    return Check.near(labels, 100 * np.sqrt(np.mean((flat - solid) ** 2)) / solid.std(), 0, 4)

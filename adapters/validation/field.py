@@ -4,7 +4,8 @@ With constant properties the engine adds almost nothing to the `2d` response, by
 stepped field is also compared on its own, on a clock of ten minutes.
 
 In Neumann's problem, soil at 5 °C with 25 % water has its surface held at −10 °C. It runs on the
-`normal` grid and the default clock, with a freezing interval of 0.01 K.
+`normal` grid and the default clock, with a freezing interval of 0.01 K. Before the days shown,
+the front has crossed only a few cells and lags by 2 % or more.
 """
 
 import math
