@@ -17,7 +17,7 @@ LOWEST_FITTED_RSI = 1.5
 # How fast a factor leaves its uninsulated value below that RSI, per m²K/W.
 BLEND_RATE = {"basement": 2.29, "slab": 1.77}
 # Arrays go through in pieces whose temporaries stay in the processor's cache.
-_CHUNK = 8192
+_CHUNK = 32768
 
 
 def shape_factors(

@@ -1,13 +1,14 @@
 """A housing stock.
 
-The files are links to 45 real HOT2000 houses of about 90 kB. The bare parsing is lxml's, which the
-batch uses too, through the same pool of processes. Memory is that of a run with `--jobs 1`.
+The files are links to 45 real HOT2000 houses of about 90 kB. The bare parsing is lxml's, of whole
+files, in the same pool of processes. The batch uses lxml too, and stops at the end of the house.
+Memory is that of a run with `--jobs 1`.
 """
 
 from itertools import cycle
 
 from lxml import etree
-from measuring import NO_DATA, Figure, in_new_process, reference_data, scratch, seconds
+from measuring import NO_DATA, Figure, in_new_process, in_turns, reference_data, scratch
 
 from basesimp.adapters import Overrides, batch
 from basesimp.adapters.parallel import parallel_map
@@ -37,8 +38,11 @@ def figures():
     houses, weather = sorted(data.glob("hot2000/london/*")), next(data.glob("weather/*.epw"))
     small, large = stock(houses, 500), stock(houses, 5000)
     files = sorted(map(str, large.iterdir()))
-    bare = seconds(lambda: sum(parallel_map(parse, files)))
-    ours = seconds(lambda: batch([large], scratch() / "out.csv", Overrides(weather=weather)))
+    bare, ours = in_turns(
+        lambda: sum(parallel_map(parse, files)),
+        lambda: batch([large], scratch() / "out.csv", Overrides(weather=weather)),
+        repeats=5,
+    )
     yield Figure("5,000 `.h2k` files, over parsing them", ours / bare, "×", 2, f"{ours:.1f} s")
     (few,), (many,) = (
         in_new_process(MEMORY.format(folder=str(folder), weather=str(weather)))

@@ -45,6 +45,12 @@ def seconds(action, repeats=3):
     return min(times)
 
 
+def in_turns(*actions, repeats):
+    """The best s of each, taken in turns so that a busy spell slows them alike."""
+    rounds = [[seconds(action, 1) for action in actions] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def scratch():
     folder = tempfile.mkdtemp()
     atexit.register(shutil.rmtree, folder, ignore_errors=True)

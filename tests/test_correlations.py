@@ -94,10 +94,10 @@ def test_properties_inside_the_fitted_range(system):
 
 
 def test_arrays_broadcast_across_chunks():
-    rsi = np.linspace(0, 9, 10_000)[:, None]
+    rsi = np.linspace(0, 9, 40_000)[:, None]
     factors = shape_factors("BCCN_1", **SIZE, rsi=rsi, overlap=[0.1, 1.0])
-    assert factors.phase.shape == (10_000, 2)
-    for row, column in ((500, 0), (9000, 1)):
+    assert factors.phase.shape == (40_000, 2)
+    for row, column in ((500, 0), (39_000, 1)):
         one = shape_factors("BCCN_1", **SIZE, rsi=rsi[row, 0], overlap=[0.1, 1.0][column])
         assert factors.below_grade_average[row, column] == pytest.approx(one.below_grade_average)
 

@@ -128,6 +128,8 @@ LAUGHS = '<?xml version="1.0"?><!DOCTYPE a [<!ENTITY a "ha"><!ENTITY b "&a;&a;">
     ("suffix", "content", "message"),
     [
         (".h2k", HOUSE[:-30], "cut short"),
+        (".h2k", HOUSE[:-6], "cut short"),
+        (".h2k", HOUSE.replace("<HouseFile", "<!DOCTYPE a><HouseFile"), "DOCTYPE"),
         (".h2k", LAUGHS, "DOCTYPE"),
         (".h2k", LAUGHS.encode("utf-16"), "DOCTYPE"),
         (".h2k", HOUSE + " " * 20_000_000, "the limit for this kind is 20 MB"),

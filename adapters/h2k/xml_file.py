@@ -1,5 +1,7 @@
 """XML without entities or DTDs, and its attributes as checked numbers."""
 
+import codecs
+import contextlib
 from pathlib import Path
 from typing import Any
 
@@ -10,18 +12,17 @@ from basesimp.errors import InputError, check_range
 from ..text_files import H2K_LIMIT, decode, number, read_bytes
 
 Element = Any
+_END = b"</HouseFile>"
 
 
 def read_xml(path: Path) -> Element:
     """The bytes decide the encoding: editors change it and leave the declaration as it was."""
     data = read_bytes(path, H2K_LIMIT)
-    plain = data.removeprefix(b"\xef\xbb\xbf")
-    # Decoding takes a tenth of a batch's time, so what parses as UTF-8 goes without it.
-    if plain.startswith(b"<?xml"):
-        try:
-            return _parse(plain)
-        except etree.XMLSyntaxError:
-            pass
+    # Most of a file is codes, costs and results after the house. A batch is quicker without them.
+    inputs, end_of_house, rest = data.rpartition(b"</House>")
+    if b"<ProgramInformation" in inputs and rest.rstrip().endswith(_END):
+        with contextlib.suppress(etree.XMLSyntaxError):
+            return _parse(inputs.removeprefix(codecs.BOM_UTF8) + end_of_house + _END)
     try:
         return _parse(decode(data).lstrip().encode())
     except etree.XMLSyntaxError as error:
@@ -29,6 +30,7 @@ def read_xml(path: Path) -> Element:
 
 
 def _parse(data: bytes) -> Element:
+    # One byte is much quicker to look for.
     if b"!" in data and b"<!DOCTYPE" in data:
         raise InputError("has a DOCTYPE, which HOT2000 never writes; remove it and its entities")
     parser = etree.XMLParser(
