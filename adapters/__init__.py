@@ -9,7 +9,6 @@ from .converting import convert
 from .engines import build_model, run
 from .epw import Weather, read_epw
 from .exporting import Export, export
-from .hosts import Simulation, simulate_fmu
 from .hourly_csv import write_hourly_csv
 from .systems_csv import read_systems, write_system
 
@@ -17,12 +16,13 @@ if TYPE_CHECKING:
     from .batches import Batch, batch
     from .energyplus import Coupling, couple_energyplus
     from .fitting import Fit, fit
+    from .hosts import Simulation, simulate_fmu
     from .parity_plot import plot_fit
     from .pictures import plot
     from .report import write_comparison, write_report
     from .validation import Check, validate
 
-# These need heavy libraries, so they are imported on first use.
+# These are imported on first use, so that a command starts with no more than it needs.
 _HOMES = {
     "Batch": "batches",
     "batch": "batches",
@@ -33,6 +33,8 @@ _HOMES = {
     "couple_energyplus": "energyplus",
     "Fit": "fitting",
     "fit": "fitting",
+    "Simulation": "hosts",
+    "simulate_fmu": "hosts",
     "plot": "pictures",
     "plot_fit": "parity_plot",
     "validate": "validation",

@@ -10,7 +10,7 @@ from basesimp.errors import InputError, check_temperature, located, quoted
 from basesimp.foundation import Foundation
 from basesimp.matching import nearest_system
 from basesimp.site import Films, Soil, Surface, Temperatures
-from basesimp.systems import NRCAN, builtin_systems
+from basesimp.systems import is_nrcans
 
 from .bsm import read_bsm
 from .climate_table import ClimateTable
@@ -197,35 +197,33 @@ def _override(document: Document, overrides: Overrides) -> None:
         own = document.get("systems", [])
         extra = [str(Path(path).absolute()) for path in overrides.systems]
         document["systems"] = [*(own if isinstance(own, list) else [own]), *extra]
+    notes = []
     for table in foundation_tables(document):
-        if overrides.system is not None:
-            had_rsi = "rsi" in table
-            _replace_system(table, overrides.system)
-            if "rsi" in table and not had_rsi and overrides.rsi is None:
-                note = (
-                    f"--system {overrides.system} takes RSI {table['rsi']:g} from the construction"
-                )
-                if isinstance(notes := document.setdefault("notes", []), list):
-                    notes.append(f"{note}; --rsi sets another")
+        taken = None if overrides.system is None else _replace_system(table, overrides.system)
         if overrides.rsi is not None:
             table["rsi"] = overrides.rsi
+        elif taken is not None:
+            notes.append(
+                f"--system {overrides.system} takes RSI {taken:g} from the construction; "
+                "--rsi sets another"
+            )
+    if notes and isinstance(document.setdefault("notes", []), list):
+        document["notes"] += notes
 
 
-def _replace_system(table: Document, system: str) -> None:
-    """A described construction gives way to the system and leaves it its RSI.
+def _replace_system(table: Document, system: str) -> float | None:
+    """A described construction gives way to the system and leaves it an RSI, which is returned.
 
     That is the mean for NRCan's systems, and the best piece's for fitted ones.
     """
+    rsi = None
     described = build(Foundation, table, "foundation", Path()) if "construction" in table else None
     if described and (built := described.construction) and built.insulation:
         match = nearest_system(built, *described.height_and_depth(built.is_slab))
-        known = builtin_systems().by_name.get(system.strip().upper())
-        is_nrcans = system.strip().isdigit() or (known and known.source == NRCAN)
         best = max(piece.rsi for piece in built.insulation.values())
-        table |= {
-            "rsi": round(match.rsi, 4) if is_nrcans and match.rsi else best,
-            "overlap": match.overlap,
-        }
+        rsi = round(match.rsi, 4) if is_nrcans(system) and match.rsi else best
+        table |= {"rsi": rsi, "overlap": match.overlap}
     for key in ("construction", "shape_factors"):
         table.pop(key, None)
     table["system"] = system
+    return rsi

@@ -23,9 +23,9 @@ def annual_model(case: Case, progress: Progress | None = None) -> Model:
     """A quicker model, of which only the shape factors, annual loss and warnings hold."""
     if case.engine not in ("2d", "3d"):
         return build_model(case, progress)
-    from basesimp.solver.engine import STEADY, linear_model, solve_all
+    from basesimp.solver.engine import steady_model
 
-    return linear_model(case, solve_all(case, progress, STEADY))
+    return steady_model(case, progress=progress)
 
 
 def run(case: Case, progress: Progress | None = None) -> Result:

@@ -73,11 +73,8 @@ def export(
 def _python(case: Case, name: str, inputs: dict[str, float]) -> Writer:
     from basesimp.fmu.python_runtime import python_fmu
 
-    hosts = "FMPy and PyFMI on Linux and Windows" + (
-        ", with scipy" if case.engine == "field" else ""
-    )
-    if case.engine != "field":
-        hosts += "; other hosts need --runtime native"
+    needs = ", with scipy" if case.engine == "field" else "; other hosts need --runtime native"
+    hosts = f"FMPy and PyFMI on Linux and Windows{needs}"
     return lambda model: (python_fmu(case, model, name, inputs), hosts)
 
 

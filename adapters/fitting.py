@@ -13,7 +13,7 @@ from basesimp.foundation import FACTORS, ShapeFactors
 from basesimp.model import Progress
 from basesimp.solver.regression import Errors, fitted_system
 from basesimp.solver.sweep import Sweep
-from basesimp.systems import NRCAN, POOR_FIT, System, builtin_systems, check_system_name
+from basesimp.systems import POOR_FIT, System, check_system_name, is_nrcans
 from basesimp.year import Floats
 
 from .parallel import parallel_map
@@ -60,7 +60,7 @@ def fit(
     and the other pieces keep their ratio to it.
     """
     check_system_name(name)
-    if (taken := builtin_systems().by_name.get(name.upper())) and taken.source == NRCAN:
+    if is_nrcans(name):
         raise InputError(f"the name {name} is one of NRCan's; choose another")
     check_range("points", points, "", 100, 1e6)
     sweep = Sweep.of(case, ranges or {})

@@ -12,6 +12,7 @@ from basesimp.case import Case
 from basesimp.errors import InputError
 from basesimp.fmu.templating import templates
 from basesimp.model import Model
+from basesimp.result import Result
 from basesimp.solver.problem import section_of
 from basesimp.solver.temperatures import snapshots
 from basesimp.year import DAY
@@ -30,7 +31,7 @@ _MOST_DRAWN = 8
 
 def write_report(case: Case, model: Model, path: PathLike, times: Sequence[float] = ()) -> Path:
     """Isotherms are drawn at `times` (s from 1 January), by default in February and August."""
-    return _write(path, case.name or "Foundation", [_chapter("", case, model, times)])
+    return _write(path, case.name or "Foundation", [_chapter("", case, model, model.run(), times)])
 
 
 def write_comparison(comparison: Comparison, path: PathLike) -> Path:
@@ -39,7 +40,10 @@ def write_comparison(comparison: Comparison, path: PathLike) -> Path:
     return _write(
         path,
         "Comparison",
-        [_chapter(one.label, one.case, one.model, _SEASONS[:1]) for one in alternatives],
+        [
+            _chapter(one.label, one.case, one.model, one.result, _SEASONS[:1])
+            for one in alternatives
+        ],
         savings=comparison.table(),
         chart=_image(panel(draw_comparison, alternatives)),
         warnings=comparison.warnings,
@@ -53,8 +57,9 @@ def _write(path: PathLike, title: str, chapters: list[dict[str, Any]], **overvie
     return write_whole(path, page)
 
 
-def _chapter(label: str, case: Case, model: Model, times: Sequence[float]) -> dict[str, Any]:
-    result = model.run()
+def _chapter(
+    label: str, case: Case, model: Model, result: Result, times: Sequence[float]
+) -> dict[str, Any]:
     totals = {"Year": result.annual, "October–April": result.heating_season}
     return {
         "label": label,

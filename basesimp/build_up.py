@@ -26,27 +26,34 @@ def built_up_factors(
     """The factors, and the systems that they were built up from. `at.rsi` is not used."""
     pieces = construction.insulation
 
-    def match(places: list[str], rsi: float | None = None) -> tuple[System, float, float]:
-        chosen: dict[str, Any] = dict.fromkeys(INSULATION_PLACES)
-        chosen |= {p: replace(pieces[p], rsi=rsi) if rsi else pieces[p] for p in places}
-        found = nearest_system(replace(construction, **chosen), at.height, at.depth)
-        return found.system, found.rsi, found.overlap
+    def with_only(kept: dict[str, Any]) -> Construction:
+        every: dict[str, Any] = dict.fromkeys(INSULATION_PLACES) | kept
+        return replace(construction, **every)
+
+    def system_for(places: list[str]) -> tuple[System, float]:
+        """With its overlap. At one RSI, so that no piece is dropped as a finish."""
+        even = with_only({place: replace(pieces[place], rsi=1.0) for place in places})
+        match = nearest_system(even, at.height, at.depth)
+        return match.system, match.overlap
 
     def factors(system: System, rsi: float, overlap: float) -> Floats:
         sizes = vars(at) | {"rsi": rsi, "overlap": overlap}
         found = shape_factors(system, **sizes, exposed_share=exposed_share)
         return np.array(list(vars(found).values()))
 
-    walls = replace(construction, **dict.fromkeys(set(INSULATION_PLACES) - set(WALL_PLACES)))  # type: ignore[arg-type]
+    walls = with_only({place: pieces.get(place) for place in WALL_PLACES})
     taken = list(main_pieces(walls, at.height, at.depth))
     waiting = sorted(set(pieces) - set(WALL_PLACES), key=lambda place: (-pieces[place].rsi, place))
-    rsi = match(taken)[1] if taken else max((pieces[place].rsi for place in waiting), default=0.0)
+    if taken:
+        rsi = nearest_system(walls, at.height, at.depth).rsi
+    else:
+        rsi = max((pieces[place].rsi for place in waiting), default=0.0)
     taken += [place for place in waiting if math.isclose(pieces[place].rsi, rsi)]
-    system, _, overlap = match(taken, 1.0)
+    system, overlap = system_for(taken)
     total, systems = factors(system, rsi, overlap), [system]
     for rsi in dict.fromkeys(pieces[place].rsi for place in waiting if place not in taken):
         taken += [place for place in waiting if pieces[place].rsi == rsi]
-        system, _, overlap = match(taken, 1.0)
+        system, overlap = system_for(taken)
         if system is systems[-1]:
             continue
         without = factors(systems[-1], rsi, overlap)

@@ -101,22 +101,8 @@ class Case:
                 warnings.append(
                     f"the {self.engine} engine ignores {table}.{key}; use --engine {engines[0]}"
                 )
-        if self.engine == "field" and self.surface.coupling != "weather":
-            warnings += [
-                f'surface.{key} is used only with boundary = "weather"'
-                for key in ("absorptance", "emissivity", "evaporation")
-                if getattr(self.surface, key) != getattr(Surface, key)
-            ]
-        if self.engine == "field" and self.surface.coupling != "sine":
-            if self.surface.boundary is None:
-                warnings.append(
-                    'snow or paving sets surface.boundary = "air"; give that in any case that you '
-                    "compare with this one"
-                )
-            if self.climate.ground.method == "given":
-                warnings.append(
-                    "with this surface, climate.ground sets only the water table's mean"
-                )
+        if self.engine == "field":
+            warnings += self._surface_warnings()
         if self.soil.neighbour_distance and self.solver.far_field != SolverOptions.far_field:
             warnings.append(
                 "solver.far_field is not used, as the soil ends halfway to the neighbour"
@@ -129,6 +115,24 @@ class Case:
                 f"the {self.engine} engine takes the annual mean of monthly soil conductivities "
                 "and films; use --engine field"
             )
+        return warnings
+
+    def _surface_warnings(self) -> list[str]:
+        """What the field engine's boundary leaves unused, or was chosen by."""
+        surface, warnings = self.surface, []
+        if surface.coupling != "weather":
+            warnings += [
+                f'surface.{key} is used only with boundary = "weather"'
+                for key in ("absorptance", "emissivity", "evaporation")
+                if getattr(surface, key) != getattr(Surface, key)
+            ]
+        if surface.coupling != "sine" and surface.boundary is None:
+            warnings.append(
+                'snow or paving sets surface.boundary = "air"; give that in any case that you '
+                "compare with this one"
+            )
+        if surface.coupling != "sine" and self.climate.ground.method == "given":
+            warnings.append("with this surface, climate.ground sets only the water table's mean")
         return warnings
 
 

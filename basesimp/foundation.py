@@ -15,6 +15,8 @@ Value = TypeVar("Value", float, Floats)
 # What the correlations were derived with for a slab-on-grade.
 SLAB_DEPTH = 0.05
 SLAB_HEIGHT = 2.5
+# An exposed perimeter may be this many times the whole, which admits one that was rounded up.
+PERIMETER_MARGIN = 1.002
 
 # Lowest, highest and unit of what can be built at all, whatever the engine.
 POSSIBLE = {
@@ -134,9 +136,8 @@ class Foundation:
             check_range("unexposed_edges", self.unexposed_edges, "", 1, len(self.outline))
         for name, side in zip(("length", "width"), self.rectangle, strict=True):
             check_possible(name, side)
-        # The margin admits a whole perimeter that was rounded up.
         if self.exposed_perimeter is not None and not (
-            0 <= self.exposed_perimeter <= 1.002 * self.whole_perimeter
+            0 <= self.exposed_perimeter <= PERIMETER_MARGIN * self.whole_perimeter
         ):
             check_range("exposed_perimeter", self.exposed_perimeter, "m", 0, self.whole_perimeter)
 

@@ -31,7 +31,7 @@ def nearest_system(construction: Construction, height: float, depth: float) -> M
     """
     layout = layout_of(construction, height, depth)
     system = _nearest(layout)
-    if not (system.layout.is_insulated and layout.is_insulated):
+    if not system.layout.is_insulated:
         return Match(system, 0.0, 0.0)
     kept = _places_of(system.layout)
     pieces = main_pieces(construction, height, depth)

@@ -167,3 +167,9 @@ def builtin_systems() -> SystemTable:
         with (DATA / name).open(encoding="utf-8", newline="") as file:
             table = table.extended(enumerate(csv.DictReader(file), 2), source)
     return table
+
+
+def is_nrcans(name: str) -> bool:
+    """Whether this is the name of one of NRCan's systems, or an ESP-r number."""
+    system = builtin_systems().by_name.get(name.strip().upper())
+    return name.strip().isdigit() or (system is not None and system.source == NRCAN)

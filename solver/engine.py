@@ -20,7 +20,7 @@ from .reduction import SHIFTS, flow_response
 from .solves import Solver
 
 # The shifts that shape factors and annual sums need.
-STEADY = (0.0,)
+_STEADY = (0.0,)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,17 +84,25 @@ def solved_shape_factors(
     foundation: Foundation, case: Case, grading: Grading | None = None
 ) -> ShapeFactors[float]:
     """From one steady and one periodic solve, without the reduction."""
-    return solve(foundation, case, grading, STEADY).losses.shape_factors
+    return solve(foundation, case, grading, _STEADY).losses.shape_factors
+
+
+def steady_model(
+    case: Case, grading: Grading | None = None, progress: Progress | None = None
+) -> Model:
+    """Without the reduction, so only its shape factors, annual loss and warnings hold."""
+    return linear_model(case, solve_all(case, progress, grading, _STEADY))
 
 
 def solved_annual_loss(case: Case, grading: Grading | None = None) -> Losses[float]:
-    """Annual sums need only the shape factors, so this skips the reduction."""
-    parts = [solve(foundation, case, grading, STEADY) for foundation in case.foundations]
-    return linear_model(case, parts).annual_loss()
+    return steady_model(case, grading).annual_loss()
 
 
 def solve_all(
-    case: Case, progress: Progress | None, shifts: Sequence[float] = SHIFTS
+    case: Case,
+    progress: Progress | None,
+    grading: Grading | None = None,
+    shifts: Sequence[float] = SHIFTS,
 ) -> list[Solved]:
     parts = []
     for index, foundation in enumerate(case.foundations):
@@ -104,7 +112,7 @@ def solve_all(
                 progress(f"Solving {case.label(index)}", (index + done) / len(case.foundations))
 
         with located(case.label(index)):
-            parts.append(solve(foundation, case, shifts=shifts, progress=report))
+            parts.append(solve(foundation, case, grading, shifts, report))
     return parts
 
 

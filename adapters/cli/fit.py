@@ -4,7 +4,7 @@ import json
 import re
 from dataclasses import asdict, astuple
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -16,6 +16,9 @@ from basesimp.errors import InputError, located, quoted
 
 from . import options
 from .terminal import progress_bar, say, show, show_table, warn
+
+if TYPE_CHECKING:
+    from basesimp.adapters import Fit
 
 
 @options.with_overrides
@@ -73,10 +76,8 @@ def command(
     file_type(picture, *PICTURE_TYPES)
     file_type(output, *CSV_TYPES)
     other_rows(output, name)
-    case, limits = (
-        load_case(case_file, overrides, needs_weather=False),
-        dict(map(_range, ranges or ())),
-    )
+    case = load_case(case_file, overrides, needs_weather=False)
+    limits = dict(map(_range, ranges or ()))
     with located(case_file), progress_bar() as progress:
         found = fit(
             case,
@@ -91,30 +92,37 @@ def command(
     if found.is_good or keep_poor:
         written.insert(0, write_system(found.system, output))
     if as_json:
-        errors = {factor: asdict(errors) for factor, errors in found.errors.items()}
-        verdict = {"good": found.is_good, "faults": found.faults, "warnings": found.warnings}
-        print(
-            json.dumps(
-                {"name": name, "ranges": found.system.ranges, "errors": errors, **verdict}, indent=2
-            )
-        )
+        print(json.dumps(_as_dict(found), indent=2))
     else:
-        show(f"Errors at {found.solved.phase.size} points that the fit did not use\n")
-        rows = (
-            [
-                factor,
-                *(f"{e:.3f}" for e in astuple(own)[:3]),
-                *(f"{100 * e:.1f}" for e in astuple(own)[3:]),
-            ]
-            for factor, own in found.errors.items()
-        )
-        show_table(("W/K or rad", "Mean", "Max", "RMS", "Mean, %", "Max, %", "RMS, %"), rows)
+        _show_errors(found)
         show(f"\nWrote {' and '.join(map(str, written))}.")
         warn(found.warnings)
     if not found.is_good:
         say(f"error: the fit is poor: {'; '.join(found.faults)}.")
         say("Narrow a --range, or run the construction itself with --engine 2d.")
         raise typer.Exit(1)
+
+
+def _as_dict(found: "Fit") -> dict[str, object]:
+    return {
+        "name": found.system.name,
+        "ranges": found.system.ranges,
+        "errors": {factor: asdict(errors) for factor, errors in found.errors.items()},
+        "good": found.is_good,
+        "faults": found.faults,
+        "warnings": found.warnings,
+    }
+
+
+def _show_errors(found: "Fit") -> None:
+    show(f"Errors at {found.solved.phase.size} points that the fit did not use\n")
+    rows = []
+    for factor, errors in found.errors.items():
+        absolute, relative = astuple(errors)[:3], astuple(errors)[3:]
+        rows.append(
+            [factor, *(f"{e:.3f}" for e in absolute), *(f"{100 * e:.1f}" for e in relative)]
+        )
+    show_table(("W/K or rad", "Mean", "Max", "RMS", "Mean, %", "Max, %", "RMS, %"), rows)
 
 
 def _range(text: str) -> tuple[str, tuple[float, float]]:

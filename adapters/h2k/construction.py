@@ -2,11 +2,11 @@
 own RSI values say what is really there.
 """
 
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from functools import lru_cache
 from typing import Any
 
-from basesimp.construction import INSULATION_PLACES, Construction
+from basesimp.construction import INSULATION_PLACES
 from basesimp.errors import InputError, quoted
 from basesimp.systems import builtin_systems
 
@@ -68,7 +68,7 @@ def composite_rsi(layer: Element | None, notes: list[str]) -> float:
     composite = child(layer, "Composite")
     sections = [] if composite is None else list(composite.iterchildren("Section"))
     values = [_section_rsi(section, notes) for section in sections]
-    # HOT2000 works a coded layer out again when it runs, so the stored value may be stale.
+    # A stored RSI can outlive a change of code. HOT2000's results then follow the code.
     if text_of(child(layer, "Description")) == _NO_LAYERS and any(values):
         notes.append(f"the code {_NO_LAYERS} has no layers, so its stored RSI is not used")
         return 0.0
@@ -86,10 +86,11 @@ def composite_rsi(layer: Element | None, notes: list[str]) -> float:
 
 
 def _section_rsi(section: Element, notes: list[str]) -> float:
-    if (rsi := quantity(section, "rsi", 0.0)) or not (rsi := quantity(section, "nominalRsi", 0.0)):
-        return rsi
-    notes.append(f"insulation with no effective RSI is given its nominal one, {rsi:g}")
-    return rsi
+    if effective := quantity(section, "rsi", 0.0):
+        return effective
+    if nominal := quantity(section, "nominalRsi", 0.0):
+        notes.append(f"insulation with no effective RSI is given its nominal one, {nominal:g}")
+    return nominal
 
 
 @lru_cache(maxsize=256)
@@ -101,10 +102,10 @@ def _labelled(label: str, overlap: float, is_slab: bool) -> Document | None:
     return _as_table(system.layout.construction(1.0, overlap))
 
 
-def _as_table(part: Construction | Any) -> Document:
+def _as_table(part: Any) -> Document:
     """The keys that differ from their defaults."""
     table = {}
     for key in fields(part):
         if (value := getattr(part, key.name)) != key.default:
-            table[key.name] = _as_table(value) if hasattr(value, "__dataclass_fields__") else value
+            table[key.name] = _as_table(value) if is_dataclass(value) else value
     return table

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 
 from basesimp.errors import InputError
+from basesimp.foundation import PERIMETER_MARGIN
 
 from ..toml_file import Document
 from .construction import composite_rsi, construction_table
@@ -61,7 +62,7 @@ def _plan(element: Element, notes: list[str]) -> Document:
         exposed = quantity(element, "exposedSurfacePerimeter")
     else:
         notes.append("no exposed perimeter is given, so all of it is taken as exposed")
-    if exposed > 1.002 * perimeter:
+    if exposed > PERIMETER_MARGIN * perimeter:
         notes.append(f"the exposed perimeter of {exposed:g} m is cut to the whole, {perimeter:g} m")
     elif exposed < perimeter:
         table["exposed_perimeter"] = exposed

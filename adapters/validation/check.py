@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from basesimp.climate import Climate
 from basesimp.foundation import Foundation
@@ -43,6 +44,10 @@ class Check:
     ) -> "Check":
         passed = bool(abs(value - reference) <= tolerance)
         return cls(*labels, float(value), float(reference), float(tolerance), passed, note)
+
+
+def rms(values: ArrayLike) -> float:
+    return float(np.sqrt(np.mean(np.square(values))))
 
 
 @cache

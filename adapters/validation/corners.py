@@ -22,7 +22,7 @@ from basesimp.solver.problem import problem_of
 from basesimp.year import Floats
 
 from ..engines import run
-from .check import SETBACK, Check, london, typical
+from .check import SETBACK, Check, london, rms, typical
 
 _SYSTEMS = ("BCNN_2", "BCIN_4", "BCIN_1", "BCEN_4", "BCEN_2", "BCIA_1", "BCIB_1", "BCEB_4")
 _NAMES = ("width", "depth", "rsi", "soil_conductivity", "water_table")
@@ -46,13 +46,13 @@ def checks() -> Iterator[Check]:
         ours = [_flows(replace(case, engine="3d")) / _flows(case) for case in squares]
         errors[placement] = np.divide(ours, [corner_factors(placement, **p) for p in _POINTS]) - 1
     for column, component in enumerate(("average", "variable")):
-        rms = {name: 100 * np.sqrt(np.mean(e[:, column] ** 2)) for name, e in errors.items()}
+        each = {name: 100 * rms(e[:, column]) for name, e in errors.items()}
         yield Check.near(
             ("corners", f"eight placements, {component}", "RMS difference in corner factor, %"),
-            np.sqrt(np.mean(np.square(list(rms.values())))),
+            rms(list(each.values())),
             0,
             7,
-            ", ".join(f"{name} {value:.1f}" for name, value in rms.items()),
+            ", ".join(f"{name} {value:.1f}" for name, value in each.items()),
         )
     for system in (*_SYSTEMS, "BCCB_8", "SCN_1", "SCB_25", "SCA_1"):
         cases = [_case(system, point, aspect=1.5) for point in _POINTS]
@@ -83,4 +83,4 @@ def _under_setback(system: str) -> Check:
     case = Case(foundations=(typical(system),), climate=london(), indoor=SETBACK)
     flat, solid = (run(replace(case, engine=engine)).hourly["Q_total"] for engine in ("2d", "3d"))
     labels = ("corners", f"{system}, night setback", "hourly RMS difference, % of the RMS swing")
-    return Check.near(labels, 100 * np.sqrt(np.mean((flat - solid) ** 2)) / solid.std(), 0, 4)
+    return Check.near(labels, 100 * rms(flat - solid) / solid.std(), 0, 4)

@@ -30,7 +30,7 @@ from basesimp.solver.section import INF, Boundary, Region, Section, Space
 from basesimp.year import DAY, HOURS, Floats
 
 from ..engines import run
-from .check import SETBACK, Check, london, typical
+from .check import SETBACK, Check, london, rms, typical
 
 _SOIL = Earth("soil", 1.2, 1600.0, 1500.0, 0)
 _FREEZING = Freezing(water_content=0.25, conductivity=2.0, specific_heat=1100.0, interval=0.01)
@@ -49,8 +49,8 @@ def checks() -> Iterator[Check]:
 
 
 def _against_2d() -> Iterator[Check]:
-    def rms(ours: Floats, exact: Floats) -> float:
-        return float(100 * np.sqrt(np.mean((ours - exact) ** 2)) / exact.mean())
+    def percent_off(ours: Floats, exact: Floats) -> float:
+        return float(100 * rms(ours - exact) / exact.mean())
 
     case = Case(foundations=(typical("BCIN_1"),), climate=london(), engine="field", indoor=SETBACK)
     linear = run(replace(case, engine="2d")).annual.total
@@ -59,13 +59,13 @@ def _against_2d() -> Iterator[Check]:
     bare = replace(case, solver=SolverOptions(corners=False))
     hourly = run(replace(bare, engine="2d")).hourly["Q_total"]
     labels = ("field", "constant properties", "hourly RMS difference, %")
-    yield Check.near(labels, rms(run(bare).hourly["Q_total"], hourly), 0, 0.5)
+    yield Check.near(labels, percent_off(run(bare).hourly["Q_total"], hourly), 0, 0.5)
     steady = replace(bare, indoor=20.0, solver=SolverOptions(corners=False, time_step=600.0))
     flows = field_model(steady).running_parts[0].year.flows[:, : len(ROOM)].sum(axis=1)
     stepped = flows.reshape(HOURS, -1)[:, -1] * case.foundations[0].whole_perimeter
     hourly = run(replace(steady, engine="2d")).hourly["Q_total"]
     labels = ("field", "the stepped field alone, at 20 °C", "hourly RMS difference, %")
-    yield Check.near(labels, rms(stepped, hourly), 0, 0.5)
+    yield Check.near(labels, percent_off(stepped, hourly), 0, 0.5)
 
 
 def _neumann_front(time: float) -> float:

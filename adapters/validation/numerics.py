@@ -22,7 +22,7 @@ from basesimp.solver.problem import problem_of
 from basesimp.solver.solves import Solver
 from basesimp.year import HOURS, OMEGA
 
-from .check import SETBACK, Check, london, typical
+from .check import SETBACK, Check, london, rms, typical
 
 
 def checks() -> Iterator[Check]:
@@ -63,7 +63,7 @@ def reduction_error(case: Case, grading: Grading) -> tuple[float, int]:
     reduced = linear_model(case, [solve(foundation, case, grading)])
     whole = linear_model(case, [solve(foundation, case, grading, shifts=None)])
     ours, exact = (model.run().hourly["Q_total"] for model in (reduced, whole))
-    return float(np.sqrt(np.mean((ours - exact) ** 2)) / exact.mean()), reduced.response.mode_count
+    return rms(ours - exact) / float(exact.mean()), reduced.response.mode_count
 
 
 def _imbalance(case: Case) -> float:

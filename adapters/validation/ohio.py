@@ -26,7 +26,7 @@ from basesimp.year import HEATING_SEASON, monthly_means
 from ..case_file import read_case
 from ..engines import run
 from ..schema import FourierSeries
-from .check import DATA, Check
+from .check import DATA, Check, rms
 
 # W/m² of wall below grade, from January: the thesis's Table 2.
 MEASURED = np.array([16.03, 17.13, 17.51, 17.32, 11.29, 5.46, 8.42, 5.08, 4.13, 5.08, 11.86, 17.7])
@@ -43,7 +43,7 @@ def checks() -> Iterator[Check]:
     labels = ("ohio", "measured", "yearly wall loss, W/m²")
     yield Check.near(labels, wall.mean(), MEASURED.mean(), 0.05 * MEASURED.mean())
     labels = ("ohio", "measured", "monthly RMS error, W/m²")
-    yield Check.near(labels, np.sqrt(np.mean((wall - MEASURED) ** 2)), 0, 3)
+    yield Check.near(labels, rms(wall - MEASURED), 0, 3)
     for name, (variant, thesis_wall, thesis_floor) in _variants(case).items():
         changed = run(variant).monthly_by_surface
         wall_change, floor_change = (
