@@ -7,15 +7,16 @@ one of NRCan's layouts gets that system's factors, unless a lesser layout's corr
 """
 
 import math
+import operator
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
 from ..description.construction import WALL_PLACES, Construction
 from ..description.foundation import ShapeFactors
 from ..description.systems import NRCAN, System, builtin_systems
-from .coverage import equivalent_rsi
+from .coverage import Coverage, Piece, pieces_of
 from .equations import Parameters
 from .factors import BLEND_RATE, LOWEST_FITTED_RSI, fitted_factors
 from .matching import materials_of
@@ -29,7 +30,8 @@ _OVERLAPS = (0.0, 0.3, 0.59)
 _HIGHEST_RSI = 12.0
 
 
-class Standard(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Standard:
     """A system with its construction at RSI 1."""
 
     system: System
@@ -49,40 +51,30 @@ def built_up(
     construction: Construction, sizes: Parameters[float], weights: tuple[float, float]
 ) -> BuiltUp:
     """For a fully exposed plan. `weights` are the K that drive the loss above and below grade."""
-    bare, pairs = _standards(construction.is_slab, *materials_of(construction))
-    losses, worth = _Losses(bare, sizes), dict[tuple[str, int], float]()
-
-    def rsi_of(standard: Standard, places: frozenset[str]) -> float:
-        for key in (
-            (place, id(standard)) for place in places if (place, id(standard)) not in worth
-        ):
-            worth[key] = equivalent_rsi(construction, key[0], standard.built, sizes)
-        return min(_HIGHEST_RSI, *(worth[place, id(standard)] for place in places))
-
-    options, present = [(losses.bare, bare, 0.0)], construction.insulation.keys()
-    for base, whole, main, further in pairs:
-        if main <= present and further <= present and (rsi := rsi_of(whole, main)):
-            factors = losses.of(base, rsi)
-            if further and not (own := rsi_of(whole, further)):
-                continue
-            if further:
-                found, alike = (
-                    _with_further(factors, rsi, losses.of(base, each), losses.of(whole, each))
-                    for each in (own, rsi)
-                )
-                # Two fits differ by their noise too, so a saving can shrink as its RSI grows.
-                # Thinner pieces may not beat those at the main RSI, nor thicker ones lose to them.
-                factors = [*map(max if own < rsi else min, found[:3], alike[:3]), found[3]]
-            if min(factors[:3]) >= 0:
-                options.append((factors, whole.system, rsi))
+    rivals = _rivals(construction.is_slab, *materials_of(construction))
+    losses, coverage = _Losses(rivals.bare, sizes), Coverage(construction, sizes)
+    worth = [min(coverage.equivalent_rsi(piece), _HIGHEST_RSI) for piece in rivals.pieces]
+    absent = {number for number, rsi in enumerate(worth) if not rsi}
+    options = [(losses.bare, rivals.bare, 0.0)]
+    for base, whole, main, further in rivals.pairs:
+        if not (absent.isdisjoint(main) and absent.isdisjoint(further)):
+            continue
+        rsi = min([worth[number] for number in main])
+        factors = losses.of(base, rsi)
+        if further:
+            own = min([worth[number] for number in further])
+            found = _with_further(factors, rsi, losses.of(base, own), losses.of(whole, own))
+            alike = _with_further(factors, rsi, factors, losses.of(whole, rsi))
+            # Two fits differ by their noise too, so a saving can shrink as its RSI grows.
+            # Thinner pieces may not beat those at the main RSI, nor thicker ones lose to them.
+            factors = [*map(max if own < rsi else min, found[:3], alike[:3]), found[3]]
+        if min(factors[:3]) >= 0:
+            options.append((factors, whole.system, rsi))
     totals = [weights[0] * factors[0] + weights[1] * factors[1] for factors, _, _ in options]
     least = min(totals)
     shares = [math.exp((least - total) / (_BLEND * abs(least))) for total in totals]
-    blended = (
-        sum(share * option[0][n] for share, option in zip(shares, options, strict=True))
-        / sum(shares)
-        for n in range(4)
-    )
+    columns = zip(*(factors for factors, _, _ in options), strict=True)
+    blended = (sum(map(operator.mul, shares, column)) / sum(shares) for column in columns)
     return BuiltUp(ShapeFactors(*blended), *options[totals.index(least)][1:])
 
 
@@ -101,48 +93,62 @@ class _Losses:
 
     def __init__(self, bare: System, sizes: Parameters[float]) -> None:
         # The overlapping systems divide by the wall's height above grade.
-        sizes = replace(sizes, height=max(sizes.height, sizes.depth + 1e-3))
-        self._sizes, self._rate = sizes, BLEND_RATE[bare.layout.kind]
-        self.bare = fitted_factors(bare, replace(sizes, rsi=1.0, overlap=0.0))
-        self._known: dict[tuple[int, float], Factors] = {}
+        self._sizes = replace(sizes, height=max(sizes.height, sizes.depth + 1e-3))
+        self._rate = BLEND_RATE[bare.layout.kind]
+        self.bare = fitted_factors(bare, self._sizes.insulated(1.0, 0.0))
+        self._known: dict[tuple[Standard, float], Factors] = {}
 
     def of(self, standard: Standard, rsi: float) -> Factors:
-        if (key := (id(standard), max(rsi, LOWEST_FITTED_RSI))) not in self._known:
-            sizes = replace(self._sizes, rsi=key[1], overlap=standard.overlap)
-            self._known[key] = [float(factor) for factor in fitted_factors(standard.system, sizes)]
+        if (key := (standard, rsi)) not in self._known:
+            self._known[key] = self._found(standard, rsi)
+        return self._known[key]
+
+    def _found(self, standard: Standard, rsi: float) -> Factors:
         if rsi >= LOWEST_FITTED_RSI:
-            return self._known[key]
+            return fitted_factors(standard.system, self._sizes.insulated(rsi, standard.overlap))
         share = math.expm1(-self._rate * rsi) / math.expm1(-self._rate * LOWEST_FITTED_RSI)
-        return [
-            old + share * (new - old) for old, new in zip(self.bare, self._known[key], strict=True)
-        ]
+        fitted = self.of(standard, LOWEST_FITTED_RSI)
+        return [old + share * (new - old) for old, new in zip(self.bare, fitted, strict=True)]
 
 
 class _Pair(NamedTuple):
-    """`base` has the `main` pieces, and `whole` has the `further` ones too."""
+    """`base` has the `main` pieces, and `whole` has the `further` ones too, by their numbers."""
 
     base: Standard
     whole: Standard
-    main: frozenset[str]
-    further: frozenset[str]
+    main: list[int]
+    further: list[int]
+
+
+class _Rivals(NamedTuple):
+    """What a construction may take. Many systems share a piece, so each is listed only once."""
+
+    bare: System
+    pairs: list[_Pair]
+    pieces: list[Piece]
 
 
 @cache
-def _standards(is_slab: bool, wall: str, floor: str, veneer: str) -> tuple[System, list[_Pair]]:
-    """The bare system, and the pairs that a construction of these materials may take."""
+def _rivals(is_slab: bool, wall: str, floor: str, veneer: str) -> _Rivals:
     standards = list(_like_systems(is_slab, wall, floor if wall == "wood" else "concrete", veneer))
+    pieces = list(dict.fromkeys(p for one in standards for p in pieces_of(one.built).values()))
     pairs = []
-    for whole in (standard for standard in standards if standard.built.insulation):
-        pieces = whole.built.insulation
-        for base in standards:
-            main = base.built.insulation
-            is_part = main and main.items() <= pieces.items() and base.overlap == whole.overlap
-            if is_part and (
-                base is whole or is_slab or set(main) == set(pieces) & set(WALL_PLACES)
-            ):
-                pairs.append(_Pair(base, whole, frozenset(main), frozenset(pieces.keys() - main)))
+    for whole in standards:
+        numbers = {place: pieces.index(own) for place, own in pieces_of(whole.built).items()}
+        for base in (base for base in standards if _is_main_part(base, whole)):
+            main = [numbers[place] for place in base.built.insulation]
+            pairs.append(_Pair(base, whole, main, [n for n in numbers.values() if n not in main]))
     bare = (standard.system for standard in standards if not standard.built.insulation)
-    return next(bare, None) or standards[0].system.twin or standards[0].system, pairs
+    first = standards[0].system
+    return _Rivals(next(bare, None) or first.twin or first, pairs, pieces)
+
+
+def _is_main_part(base: Standard, whole: Standard) -> bool:
+    """Of a basement, the main part is all of it, or what is on its wall."""
+    main, every = base.built.insulation, whole.built.insulation
+    if not (main and main.items() <= every.items() and base.overlap == whole.overlap):
+        return False
+    return base is whole or base.built.is_slab or set(main) == set(every) & set(WALL_PLACES)
 
 
 def _like_systems(is_slab: bool, wall: str, floor: str, veneer: str) -> Iterator[Standard]:

@@ -7,6 +7,7 @@ from ..description.systems import System
 from ..notices import Notice
 from ..tables import DATA, table_rows
 from .equations import Parameters
+from .matching import places_of
 
 # By system: how far the 2d engine lies from it at worst, in %. The `systems` suite checks these.
 KNOWN_DIFFERENCES = {
@@ -43,9 +44,7 @@ def stand_in_notes(
 ) -> list[str]:
     """What stands for a described construction, and what of it is ignored."""
     pieces = construction.insulation
-    unused = (
-        pieces.keys() - system.layout.construction(1.0).insulation.keys() if len(pieces) > 1 else ()
-    )
+    unused = pieces.keys() - places_of(system.layout) if len(pieces) > 1 else ()
     skirts = [piece for piece in pieces.values() if isinstance(piece, Skirt)]
     own = {
         "insulation": pieces and not system.layout.is_insulated,

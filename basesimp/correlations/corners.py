@@ -1,5 +1,7 @@
 """The corner correction of Beausoleil-Morrison, Mitalas and Chin (1995)."""
 
+from typing import Any
+
 import numpy as np
 
 from ..description.foundation import Value
@@ -78,14 +80,11 @@ def corrected_length(length: Value, width: Value, corner_factor: Value) -> Value
     return 2 * (length - width) + 4 * width * corner_factor
 
 
-def overlap_placements(
-    height: Value, depth: Value, overlap: Value
-) -> dict[str, np.typing.NDArray[np.bool_]]:
+def overlap_placements(height: Value, depth: Value, overlap: Value) -> dict[str, Any]:
     """Where each placement stands in for interior and exterior insulation that overlap."""
-    short = np.asarray(overlap < 0.6)
-    mostly_outside = np.asarray(depth + 0.1 > height - depth + overlap)
+    outside, inside = depth + 0.1, height - depth + overlap
     return {
-        "exterior_below_grade": short,
-        "exterior_full": ~short & mostly_outside,
-        "interior_full": ~short & ~mostly_outside,
+        "exterior_below_grade": overlap < 0.6,
+        "exterior_full": (overlap >= 0.6) & (outside > inside),
+        "interior_full": (overlap >= 0.6) & (outside <= inside),
     }

@@ -46,29 +46,53 @@ def stretch_of(piece: Insulation, sizes: Parameters[float]) -> Stretch:
     return Stretch(0.0, piece.length if isinstance(piece, Skirt) else 1.0, piece.rsi)
 
 
-def equivalent_rsi(
-    construction: Construction, place: str, standard: Construction, sizes: Parameters[float]
-) -> float:
-    """For the piece that `standard` has in `place`.
+class Piece(NamedTuple):
+    """A system's sheet in its `place`. `behind` is the other side's place, if that has none."""
 
-    Where `standard` has nothing on the other side of that wall or floor, what the construction has
-    there counts too, up to as much again.
-    """
-    other = _OTHER_SIDE.get(place, "")
-    start, end, _ = stretch_of(standard.insulation[place], sizes)
-    own, behind = [stretch_of(sheet, sizes) for sheet in construction.sheets(place)], []
-    if other and other not in standard.insulation:
-        behind = [stretch_of(sheet, sizes) for sheet in construction.sheets(other)]
-    if end <= start:
-        return 0.0
-    conductance = 0.0
-    inner = (cut for stretch in own + behind for cut in stretch[:2] if start < cut < end)
-    for low, high in pairwise(cuts := sorted({start, end, *inner})):
-        first, second = (
-            sum(s.rsi for s in side if s.start <= low < s.end) for side in (own, behind)
-        )
-        rsi = first + min(second, first)
-        if len(cuts) == 2:
-            return rsi
-        conductance += (high - low) / (_BARE + rsi)
-    return max((end - start) / conductance - _BARE, 0.0)
+    place: str
+    sheet: Insulation
+    behind: str
+
+
+def pieces_of(standard: Construction) -> dict[str, Piece]:
+    """By their places."""
+    sheets = standard.insulation
+    others = {place: _OTHER_SIDE.get(place, "") for place in sheets}
+    return {
+        place: Piece(place, sheet, "" if others[place] in sheets else others[place])
+        for place, sheet in sheets.items()
+    }
+
+
+class Coverage:
+    """Where a construction's sheets lie, at one size."""
+
+    def __init__(self, construction: Construction, sizes: Parameters[float]) -> None:
+        self._sizes = sizes
+        self._stretches = {
+            place: [stretch_of(sheet, sizes) for sheet in construction.sheets(place)]
+            for place in construction.insulation
+        }
+
+    def equivalent_rsi(self, piece: Piece) -> float:
+        """In m²K/W. What the construction has `behind` it counts too, up to as much again."""
+        own = self._stretches.get(piece.place)
+        if not own:
+            return 0.0
+        start, end, _ = stretch_of(piece.sheet, self._sizes)
+        if end <= start:
+            return 0.0
+        behind = self._stretches.get(piece.behind, [])
+        inner = {cut for stretch in own + behind for cut in stretch[:2] if start < cut < end}
+        conductance = 0.0
+        for low, high in pairwise([start, *sorted(inner), end]):
+            first = _rsi_at(low, own)
+            rsi = first + min(_rsi_at(low, behind), first)
+            if not inner:
+                return rsi
+            conductance += (high - low) / (_BARE + rsi)
+        return max((end - start) / conductance - _BARE, 0.0)
+
+
+def _rsi_at(spot: float, stretches: list[Stretch]) -> float:
+    return sum([rsi for start, end, rsi in stretches if start <= spot < end])

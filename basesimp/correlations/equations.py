@@ -26,6 +26,11 @@ class Parameters(Generic[Value]):
     soil_conductivity: Value
     water_table: Value
 
+    def insulated(self, rsi: Value, overlap: Value) -> "Parameters[Value]":
+        """With another RSI and overlap. `dataclasses.replace` takes as long as the equations."""
+        sizes = self.length, self.width, self.height, self.depth
+        return Parameters(*sizes, rsi, overlap, self.soil_conductivity, self.water_table)
+
 
 def above_grade(terms: Sequence[float], parameters: Parameters[Value]) -> Value:
     """SUMUO, equation 16, in W/mK."""

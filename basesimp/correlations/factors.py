@@ -1,6 +1,7 @@
 """BASESIMP's shape factors for one foundation or for arrays of them."""
 
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,10 @@ LOWEST_FITTED_RSI = 1.5
 BLEND_RATE = {"basement": 2.29, "slab": 1.77}
 # Arrays go through in pieces whose temporaries stay in the processor's cache.
 _CHUNK = 32768
+_WITH_TERMS = [
+    (equation, itemgetter(*terms))
+    for equation, terms in zip(EQUATIONS, EQUATION_TERMS, strict=True)
+]
 
 
 def shape_factors(
@@ -147,10 +152,9 @@ def _blended_factors(system: System, parameters: Parameters[Value]) -> list[Valu
 
 
 def fitted_factors(system: System, parameters: Parameters[Value]) -> list[Value]:
-    above, average, variable, phase = (
-        equation([system.coefficients[term] for term in terms], parameters)
-        for equation, terms in zip(EQUATIONS, EQUATION_TERMS, strict=True)
-    )
+    above, average, variable, phase = [
+        equation(terms(system.coefficients), parameters) for equation, terms in _WITH_TERMS
+    ]
     average_corner, variable_corner = system_corner_factors(system, parameters)
     return [
         above * 2 * (parameters.length + parameters.width),
@@ -177,15 +181,12 @@ def system_corner_factors(system: System, parameters: Parameters[Value]) -> tupl
         return factors("interior_full", 0 * parameters.rsi)
     if system.corner_placement != "by_overlap":
         return factors(system.corner_placement, parameters.rsi)
-    placements = overlap_placements(parameters.height, parameters.depth, parameters.overlap).items()
-    average, variable = np.sum(
-        [
-            applies * np.array(factors(name, parameters.rsi))
-            for name, applies in placements
-            if applies.any()
-        ],
-        axis=0,
-    )
+    average = variable = 0 * parameters.rsi
+    placements = overlap_placements(parameters.height, parameters.depth, parameters.overlap)
+    for name, applies in placements.items():
+        if _any(applies):
+            own = factors(name, parameters.rsi)
+            average, variable = average + applies * own[0], variable + applies * own[1]
     return average, variable
 
 

@@ -41,7 +41,7 @@ def nearest_system(construction: Construction, height: float, depth: float) -> M
     system = _nearest(layout)
     if not system.layout.is_insulated:
         return Match(system, 0.0, 0.0)
-    kept = _places_of(system.layout)
+    kept = places_of(system.layout)
     pieces = main_pieces(construction, height, depth)
     weights = {}
     for place in [place for place in pieces if place in kept] or list(pieces):
@@ -62,7 +62,8 @@ def nearest_system(construction: Construction, height: float, depth: float) -> M
 
 
 @lru_cache(maxsize=1024)
-def _places_of(layout: Layout) -> frozenset[str]:
+def places_of(layout: Layout) -> frozenset[str]:
+    """The insulation keys that the layout has a piece under."""
     return frozenset(layout.construction(1.0).insulation)
 
 
