@@ -1,7 +1,8 @@
 """A foundation's construction, as a case file's table."""
 
+import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from basesimp.description.construction import StoreyAbove
 
@@ -12,17 +13,35 @@ from ..model.layers import Finish, HostLayer, layers_of, layers_over_source
 Table = dict[str, Any]
 
 
+class Deepest(NamedTuple):
+    """In m: the underside of the wall or floor below grade, and the bottom of Kiva's lowest block.
+
+    EnergyPlus counts the second from the wall's top when it places the base of the ground.
+    """
+
+    foot: float
+    block: float
+
+
 @dataclass
 class Details:
     """`keys` go in the foundation's table and `built` in its construction. Lengths are in m.
 
-    `finish` is that of the concrete above grade.
+    `finish` is that of the concrete above grade. Kiva's wall goes on `below_floor` past the floor's
+    underside, and its `lowest_block` ends that far below the wall's top.
     """
 
     keys: Table = field(default_factory=dict)
     built: Table = field(default_factory=dict)
     notes: list[str] = field(default_factory=list, compare=False)
     finish: Finish = field(default=Finish(), compare=False)
+    below_floor: float = field(default=0.0, compare=False)
+    lowest_block: float = field(default=-math.inf, compare=False)
+
+    @property
+    def foot(self) -> float:
+        """The depth below grade of the wall's or the floor's underside."""
+        return self.depth + thickness_of(self.built["floor"]) + self.below_floor
 
     @property
     def depth(self) -> float:

@@ -17,7 +17,7 @@ from ..model.faces import SAME_LEVEL, Face
 from ..model.layers import Finish
 from ..notes import decision, is_decision
 from .construction import details_of
-from .details import Details, Table
+from .details import Deepest, Details, Table
 from .footprints import Drawn, Footprint, drawn_plans, overlap_share
 from .perimeters import sheltered_edges, stated_exposure
 from .sides import BESIDE, Edged, Wall, along_outline, by_lengths, own_details
@@ -30,14 +30,11 @@ _ROUNDING = 0.02
 
 
 class Foundations(NamedTuple):
-    """`deepest` is the m from grade to the lowest floor's top.
-
-    `finish` is the mean over all the concrete that stands above grade, where there is any.
-    """
+    """`finish` is the mean over all the concrete that stands above grade, where there is any."""
 
     tables: list[Table]
     notes: list[str]
-    deepest: float
+    deepest: Deepest
     finish: Finish | None
 
 
@@ -104,7 +101,8 @@ def foundations_of(contact: Contact) -> Foundations:
             notes.append(decision(f"The floors {why}. The drawn edge is taken."))
     chosen = [pair for own in buildings for pair in zip(own, own_details(own), strict=True)]
     kinds = [(piece.details, piece.length) for one, _ in chosen for piece in one.pieces]
-    deepest = max(one.depth for one in (*dict(chosen).values(), *(kind for kind, _ in kinds)))
+    every = [*dict(chosen).values(), *(kind for kind, _ in kinds)]
+    deepest = Deepest(max(one.foot for one in every), max(one.lowest_block for one in every))
     tables = [one.table(own) for one, own in chosen]
     return Foundations(tables, [*notes, *_notes(chosen)], deepest, _mean_finish(kinds))
 

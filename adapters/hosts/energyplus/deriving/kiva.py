@@ -18,11 +18,13 @@ def from_kiva(details: Details, document: Document, kiva: Entry | None) -> None:
     floor_top = round(details.keys.get("height", 0.0) - above, 3)
     details.set_depth(floor_top)
     underside = floor_top + thickness_of(built["floor"])
-    foot = underside + (below := number_of(kiva, "wall_depth_below_slab"))
+    details.below_floor = number_of(kiva, "wall_depth_below_slab")
+    foot = details.foot
     if details.is_slab:
         width = _add_footing_wall(details, document, kiva, (floor_top, foot))
     else:
-        width, built["wall_below_floor"] = details.wall_thickness, below
+        width, built["wall_below_floor"] = details.wall_thickness, details.below_floor
+    wall_blocks = len(built.get("blocks", ()))
     # The top of Kiva's wall passes no heat.
     built["storey_above"] = {"veneer": "none", "thickness": min(max(width, 0.02), 1)}
     for block in map(dict, (kiva.data.get("blocks") if kiva else None) or ()):
@@ -39,6 +41,8 @@ def from_kiva(details: Details, document: Document, kiva: Entry | None) -> None:
         layer = material_layer(document, footing)
         x = (-width - layer.thickness) / 2, (layer.thickness - width) / 2
         details.add_block(layer, x, (foot, foot + number_of(kiva, "footing_depth", 0.3)))
+    if blocks := built.get("blocks", [])[wall_blocks:]:
+        details.lowest_block = above + max(block["depth"][1] for block in blocks)
     source = kiva.name if kiva else "Kiva's default foundation"
     details.notes.append(f"its grade, footing wall and insulation are those of {source}")
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from basesimp.adapters.formats.weather.epw import place_of
 
 from ..model.contact import DOMAINS, Contact, domain_of
-from ..model.idf_file import Document, Entry, first, number_of, objects, text_of
+from ..model.idf_file import Document, Entry, first, number_of, objects, text_of, title_of
 from ..model.layers import F_FACTOR
-from ..notes import decision
-from .details import Table
+from ..notes import decision, is_decision
+from .details import Deepest, Table
 
 KIVA_SETTINGS = "Foundation:Kiva:Settings"
 _PROPERTIES = ("conductivity", "density", "specific_heat")
@@ -34,8 +34,8 @@ _SOURCES: dict[str, dict[str, float]] = {
 F_FACTOR_SOIL = 1.3
 # Kiva's water table lies at this share of the site's elevation. Past this depth (m) it has none.
 _KIVA_SHARE, _KIVA_DEEPEST = 0.1022, 40.0
-# In m: Kiva's own margin under the foundation, and room for the floor's thickness.
-_UNDER_THE_FLOOR = 1.2
+# In m: the least soil that EnergyPlus leaves between a Kiva foundation and the base.
+_MARGIN = 1.0
 
 
 class DerivedSoil(NamedTuple):
@@ -48,9 +48,9 @@ class DerivedSoil(NamedTuple):
 
 
 def soil_of(
-    contact: Contact, weather: Path, deepest_floor: float, conductivity: float | None
+    contact: Contact, weather: Path, deepest: Deepest, conductivity: float | None
 ) -> DerivedSoil:
-    """`deepest_floor` is in m below grade. A `conductivity` (W/mK) replaces the model's."""
+    """A `conductivity` (W/mK) replaces the model's."""
     document, sources = contact.document, _sources(contact)
     soil, origin, is_typed = Table(), "the default, since the model states none", False
     base, notes, guessed = Table(), list[str](), set[str]()
@@ -59,11 +59,10 @@ def soil_of(
         soil, is_typed = _properties(kind, entry), bool(text_of(entry, next(iter(_SOURCES[kind]))))
         origin = f"that of the model's {kind}" if is_typed else f"what a blank {kind} stands for"
         if kind == KIVA_SETTINGS:
-            base, notes = _kiva_base(document, weather, deepest_floor + _UNDER_THE_FLOOR)
-            guessed = {"soil.water_table"} if notes else set()
+            base, notes = _kiva_base(document, weather, deepest)
+            guessed = {"soil.water_table"} if any(map(is_decision, notes)) else set()
         elif kind in DOMAINS:
-            depth = number_of(entry, "ground_domain_depth", 10.0)
-            base = {"water_table": max(depth, deepest_floor + _UNDER_THE_FLOOR)}
+            base, notes = _base_under("water_table", _domain_depth(entry), deepest.foot)
     elif objects(document, F_FACTOR):
         soil, origin = {"conductivity": F_FACTOR_SOIL}, "that for which F-factors are tabulated"
     if conductivity is not None:
@@ -77,7 +76,15 @@ def soil_of(
     elif not base:
         notes = [decision("The model has no water table. Give your site's as soil.water_table.")]
     others = [one for one in sources[1:] if _properties(*one) != _properties(*sources[0])]
-    warnings = [f"a case has one soil, so that of {kind} is not used" for kind, _ in others]
+    warnings = [
+        f"a case has one soil, so that of {title_of(entry) if entry else kind} is not used"
+        for kind, entry in others
+    ]
+    warnings += [
+        f"a case has one base under its soil, so the depth of {title_of(entry)} is not used"
+        for kind, entry in sources[1:]
+        if kind in DOMAINS and _domain_depth(entry) != base.get("water_table")
+    ]
     return DerivedSoil(soil | base, guessed, [text, *notes], warnings)
 
 
@@ -105,18 +112,31 @@ def _properties(kind: str, entry: Entry | None) -> Table:
     return dict(zip(_PROPERTIES, values, strict=True))
 
 
-def _kiva_base(document: Document, weather: Path, least: float) -> tuple[Table, list[str]]:
-    """With a note where Kiva chooses it. It then passes over any depth that is typed."""
+def _domain_depth(domain: Entry) -> float:
+    return number_of(domain, "ground_domain_depth", 10.0)
+
+
+def _base_under(key: str, depth: float, lowest: float) -> tuple[Table, list[str]]:
+    """The base at `depth` (m), or with a note further down where the foundation needs that."""
+    if depth >= (least := round(lowest + _MARGIN, 2)):
+        return {key: round(depth, 2)}, []
+    text = f"The base of the ground is lowered from {depth:.3g} to {least:g} m"
+    return {key: least}, [f"{text}, to clear the foundation."]
+
+
+def _kiva_base(document: Document, weather: Path, deepest: Deepest) -> tuple[Table, list[str]]:
+    """With a decision where Kiva chooses it. It then passes over any depth that is typed."""
     settings, place = first(document, KIVA_SETTINGS), first(document, "Site:Location")
     condition, notes = text_of(settings, "deep_ground_boundary_condition"), []
-    depth = number_of(settings, "deep_ground_depth", _KIVA_DEEPEST)
+    depth, lowest = number_of(settings, "deep_ground_depth", _KIVA_DEEPEST), deepest.foot
     if condition not in ("GROUNDWATER", "ZEROFLUX"):
         elevation = place_of(weather).elevation
         if text_of(place, "keep_site_location_information") == "YES":
             elevation = number_of(place, "elevation")
-        depth = min(_KIVA_SHARE * elevation, _KIVA_DEEPEST)
+        depth, lowest = min(_KIVA_SHARE * elevation, _KIVA_DEEPEST), max(deepest)
         condition = "ZEROFLUX" if _KIVA_SHARE * elevation > _KIVA_DEEPEST else "GROUNDWATER"
         text = f"The base of the ground is Kiva's guess from an elevation of {elevation:g} m."
         notes = [decision(f"{text} Give your site's water table in the case.")]
     key = "adiabatic_depth" if condition == "ZEROFLUX" else "water_table"
-    return {key: round(max(depth, least), 2)}, notes
+    base, lowered = _base_under(key, depth, lowest)
+    return base, notes + lowered

@@ -1,0 +1,71 @@
+"""Each field means what the Input Output Reference or EnergyPlus 25.2 makes of it, or is named."""
+
+import re
+
+import energyplus_models as models
+import pytest
+from support import CHICAGO
+
+from basesimp.adapters.hosts.energyplus.deriving.tables import DerivedCase
+from basesimp.adapters.hosts.energyplus.model.contact import Contact
+from basesimp.adapters.hosts.energyplus.model.idf_file import read_model
+from basesimp.adapters.validation.layouts import box
+
+DAYS = "1, 1, , 1, 2, "
+SLAB = models.slab_zones({"Room": box(0, 0, 10, 8)}, "Ground", 4, period=DAYS)
+KUSUDA = "Site:GroundTemperature:Undisturbed:KusudaAchenbach"
+
+
+def contact_of(folder, text):
+    (folder / "model.idf").write_text(text, encoding="utf-8")
+    return Contact.of(read_model(folder / "model.idf"))
+
+
+def derived(folder, text):
+    return DerivedCase.of(contact_of(folder, text), "model", CHICAGO, "2d")
+
+
+def kiva_slab(fields=""):
+    """`fields` follow the name of its Foundation:Kiva."""
+    text = models.slab_zones({"Room": box(0, 0, 10, 8)}, "Foundation", 4, period=DAYS)
+    return re.sub("Foundation:Kiva.*", "", text) + f"Foundation:Kiva,Kiva,{fields};"
+
+
+def domain_cellar(zone="Basement", x=0.0, base=10, depth=2.5, insulation="No,,"):
+    """A cellar 2.5 m high, with no header, in a ground domain of its own."""
+    text = models.basement(zone, x=x)
+    for kind in ("Floor", "Wall"):
+        boundary = f"OtherSideConditionsModel, {zone} {kind}"
+        text = text.replace(f"{kind}, {zone}, , Ground, ", f"{kind}, {zone}, , {boundary}")
+        text += f"SurfaceProperty:OtherSideConditionsModel, {zone} {kind}, GroundCoupledSurface;"
+    return f"""{text}{KUSUDA}, {zone} far, 1.8, 3200, 836, 10, 12, 17;
+    Site:GroundDomain:Basement, {zone} soil, {base}, , , 1.8, 3200, 836, , , {KUSUDA}, {zone} far,
+      , {zone} Floor, No, , , , {depth}, {zone} Wall, {insulation};"""
+
+
+@pytest.mark.parametrize(
+    ("fields", "condition", "base"),
+    [
+        ("", "Autoselect", {"water_table": 0.9}),
+        (",,,,,,,,,,,0.2,1.5", "Autoselect", {"water_table": 2.4}),
+        (",,,,,,,,,Foam,1.5", "Autoselect", {"water_table": 2.5}),
+        (",,,,,,,,,,,0.2,1,,Concrete 200,0.3", "Autoselect", {"water_table": 2.4}),
+        (",,,,,,,,,Foam,1.5", "GroundWater,2", {"water_table": 2}),
+        (",,,,,,,,,,,0.2,1.5", "GroundWater,2", {"water_table": 2.4}),
+        (",,,,,,,,,,,0.2,1.5", "ZeroFlux,2", {"adiabatic_depth": 2.4}),
+    ],
+)
+def test_kivas_base_clears_the_foundation(fields, condition, base, tmp_path):
+    """At a site 2 m above the sea. EnergyPlus prints these depths in its warnings."""
+    text = kiva_slab(fields).replace("-6, 201;", "-6, 2, Yes;")
+    found = derived(tmp_path, f"{text}Foundation:Kiva:Settings,,,,,,,,{condition};")
+    assert base.items() <= found.tables["soil"].items()
+    assert ("soil.water_table" in found.guessed) == (condition == "Autoselect")
+    assert any("is lowered" in note for note in found.notes) == (base != {"water_table": 2})
+
+
+@pytest.mark.parametrize(("base", "count"), [(10, 0), (5, 1)])
+def test_a_second_domains_depth_is_named(base, count, tmp_path):
+    found = derived(tmp_path, models.header() + domain_cellar("A") + domain_cellar("B", 30, base))
+    assert found.tables["soil"]["water_table"] == 10
+    assert sum("depth of Site:GroundDomain:Basement B soil" in w for w in found.warnings) == count
