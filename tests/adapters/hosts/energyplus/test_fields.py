@@ -6,6 +6,7 @@ import energyplus_models as models
 import pytest
 from support import CHICAGO
 
+from basesimp.adapters import couple_energyplus_model
 from basesimp.adapters.hosts.energyplus.deriving.tables import DerivedCase
 from basesimp.adapters.hosts.energyplus.model.contact import Contact
 from basesimp.adapters.hosts.energyplus.model.idf_file import read_model
@@ -69,3 +70,17 @@ def test_a_second_domains_depth_is_named(base, count, tmp_path):
     found = derived(tmp_path, models.header() + domain_cellar("A") + domain_cellar("B", 30, base))
     assert found.tables["soil"]["water_table"] == 10
     assert sum("depth of Site:GroundDomain:Basement B soil" in w for w in found.warnings) == count
+
+
+@pytest.mark.skipif(not models.CAN_RUN, reason="EnergyPlus needs libX11")
+def test_transfer_functions_overrule_lists_and_groups_of_surfaces(tmp_path):
+    """Under finite differences, EnergyPlus drops the correction and the loss is a quarter more."""
+    kind = "SurfaceProperty:HeatTransferAlgorithm"
+    choices = f"""{kind}:SurfaceList, Some, ConductionFiniteDifference, Room floor;
+    {kind}:MultipleSurface, Floors, AllExteriorFloors, ConductionFiniteDifference;"""
+    losses = []
+    for text in (SLAB, SLAB + choices):
+        (model := tmp_path / "model.idf").write_text(text.replace("Timestep, 4", "Timestep, 20"))
+        coupling = couple_energyplus_model(model, CHICAGO, tmp_path / "out", engine="2d")
+        losses.append(models.ground_loss(models.outputs(models.simulate(coupling.idf))).mean())
+    assert losses[1] == pytest.approx(losses[0], rel=0.01)
