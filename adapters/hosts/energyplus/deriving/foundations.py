@@ -99,12 +99,26 @@ def foundations_of(contact: Contact) -> Foundations:
         ]
         if disagreement > _ROUNDING:
             notes.append(decision(f"The floors {why}. The drawn edge is taken."))
+        notes += _unlike_edges(groups, drawn, stated)
     chosen = [pair for own in buildings for pair in zip(own, own_details(own), strict=True)]
     kinds = [(piece.details, piece.length) for one, _ in chosen for piece in one.pieces]
     every = [*dict(chosen).values(), *(kind for kind, _ in kinds)]
     deepest = Deepest(max(one.foot for one in every), max(one.lowest_block for one in every))
     tables = [one.table(own) for one, own in chosen]
     return Foundations(tables, [*notes, *_notes(chosen)], deepest, _mean_finish(kinds))
+
+
+def _unlike_edges(
+    groups: list[_Group], drawn: list[float], stated: list[float | None]
+) -> list[str]:
+    """Single floors can be far from their stated lengths while the sums agree."""
+    zones = [
+        f"{group.zone} ({own:.0f} m, not {given:.0f})"
+        for group, own, given in zip(groups, drawn, stated, strict=True)
+        if given is not None and abs(own - given) > max(_MOST_DISAGREEMENT * max(own, given), 1.0)
+    ]
+    text = f"The exposed edge is taken as drawn, and not as stated, in {listed(zones)}."
+    return [decision(text)] if zones else []
 
 
 def _groups(contact: Contact) -> Iterator[_Group]:

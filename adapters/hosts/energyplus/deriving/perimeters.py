@@ -20,7 +20,8 @@ def stated_exposure(document: Document, floors: list[Face]) -> float | None:
         elif method == "EXPOSEDPERIMETERFRACTION":
             total += whole * number_of(given, "exposed_perimeter_fraction", 1)
         elif given:
-            total += number_of(given, "total_exposed_perimeter")
+            # EnergyPlus takes no more than the floor's own perimeter.
+            total += min(number_of(given, "total_exposed_perimeter"), whole)
         elif rated := named(document, floor.construction, F_FACTOR):
             share = floor.gross_area / (number_of(rated, "area") or floor.gross_area)
             total += share * number_of(rated, "perimeterexposed")

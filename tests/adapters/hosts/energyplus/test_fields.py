@@ -84,3 +84,16 @@ def test_transfer_functions_overrule_lists_and_groups_of_surfaces(tmp_path):
         coupling = couple_energyplus_model(model, CHICAGO, tmp_path / "out", engine="2d")
         losses.append(models.ground_loss(models.outputs(models.simulate(coupling.idf))).mean())
     assert losses[1] == pytest.approx(losses[0], rel=0.01)
+
+
+def test_no_more_than_the_whole_perimeter_is_exposed(tmp_path):
+    """EnergyPlus cuts 60 m down to the floor's 36 m, and gives the same loss for both."""
+    whole, more = (derived(tmp_path, kiva_slab().replace("36.000", n)) for n in ("36", "60"))
+    assert more.tables == whole.tables
+
+
+def test_stated_perimeters_that_agree_only_in_sum_are_named(tmp_path):
+    text = models.slab_zones({"A": box(0, 0, 10, 8), "B": box(10, 0, 20, 8)}, "Foundation")
+    assert not any("not as stated" in note for note in derived(tmp_path, text).notes)
+    notes = derived(tmp_path, text.replace("28.000", "20", 1).replace("28.000", "36")).notes
+    assert any("A (28 m, not 20)" in note and "B (28 m, not 36)" in note for note in notes)
