@@ -51,7 +51,7 @@ def _add_wall(details: Details, document: Document, wall: Stretch) -> None:
         )
     if rated := named(document, construction, C_FACTOR):
         c_factor = max(number_of(rated, "c_factor"), 0.02)
-        if (rsi := round(1 / c_factor - FACTOR_CONCRETE.resistance, 3)) > 0.1:
+        if (rsi := round(1 / c_factor - FACTOR_CONCRETE.resistance, 3)) > 0:
             details.built["exterior_insulation"] = rsi
             details.notes.append(f"C = {c_factor:.3g} W/m²K is concrete with RSI {rsi:g} outside")
 

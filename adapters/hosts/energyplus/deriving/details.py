@@ -11,6 +11,8 @@ from ..model.idf_file import Document
 from ..model.layers import Finish, HostLayer, layers_of, layers_over_source
 
 Table = dict[str, Any]
+# In m.
+THINNEST_BLOCK = 0.002
 
 
 class Deepest(NamedTuple):
@@ -86,7 +88,7 @@ class Details:
     def add_block(
         self, layer: HostLayer, x: tuple[float, float], depth: tuple[float, float]
     ) -> None:
-        if min(x[1] - x[0], depth[1] - depth[0]) >= 0.002:
+        if round(min(x[1] - x[0], depth[1] - depth[0]), 4) >= THINNEST_BLOCK:
             properties = {k: v for k, v in self.drawn(layer).items() if k != "thickness"}
             spans = {
                 "x": [round(v, 4) + 0.0 for v in x],
@@ -96,13 +98,12 @@ class Details:
 
     def add_outside(self, sheet: Table, depth: float) -> None:
         """Upright insulation on the outer face, from the top down to `depth` below grade."""
-        if not self.is_slab:
+        if self.is_slab:
+            self.built["thermal_break"] = sheet
+        else:
             self.built["exterior_insulation"] = sheet | {"to_depth": depth}
-            return
-        underside = thickness_of(self.built["floor"]) - self.built.get("slab_above_grade", 0)
-        self.built["thermal_break"] = sheet
-        if depth - underside >= 0.01:
-            self.built["vertical_skirt"] = sheet | {"length": round(depth - underside, 3)}
+        if depth - self.foot >= 0.01:
+            self.built["vertical_skirt"] = sheet | {"length": round(depth - self.foot, 3)}
 
 
 def source_depth(document: Document, floor: Face) -> float:

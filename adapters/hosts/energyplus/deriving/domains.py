@@ -10,9 +10,8 @@ from .details import Details, Table, layer_table, thickness_of
 def from_domain(details: Details, document: Document, domain: Entry) -> None:
     built, is_in_grade = details.built, text_of(domain, "slab_location") == "INGRADE"
     if is_in_grade and text_of(domain, "slab_material_name"):
-        built["floor"].append(
-            layer_table(material_layer(document, text_of(domain, "slab_material_name")))
-        )
+        slab = material_layer(document, text_of(domain, "slab_material_name"))
+        built["floor"].append(details.drawn(slab))
     if text_of(domain, "slab_location") == "ONGRADE" and details.is_slab:
         details.set_depth(-thickness_of(built["floor"]))
     if not details.is_slab and (depth := number_of(domain, "basement_wall_depth")):

@@ -97,3 +97,75 @@ def test_stated_perimeters_that_agree_only_in_sum_are_named(tmp_path):
     assert not any("not as stated" in note for note in derived(tmp_path, text).notes)
     notes = derived(tmp_path, text.replace("28.000", "20", 1).replace("28.000", "36")).notes
     assert any("A (28 m, not 20)" in note and "B (28 m, not 36)" in note for note in notes)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [",,,,,,,,,Film,1", ",Film,0,1", ",,,,,,,,,,,0.2,0.5,Lined", ",,,,,,,,,,,,,,,,Film,1,0.3,0"],
+    ids=["upright", "level", "footing wall", "custom block"],
+)
+def test_a_thin_sheet_in_kiva_keeps_its_resistance(fields, tmp_path):
+    film = "Material,Film,Rough,0.001,0.0005,30,1000; Construction,Lined,Film,Concrete 200;"
+    (foundation,) = derived(tmp_path, kiva_slab(fields) + film).tables["foundation"]
+    block = foundation["construction"]["blocks"][-1]
+    thickness = min(high - low for low, high in (block["x"], block["depth"]))
+    assert thickness / block["conductivity"] == pytest.approx(2)
+
+
+def test_a_block_without_a_depth_reaches_the_floor(tmp_path):
+    text = models.header() + models.basement(boundary="Foundation")
+    found = derived(tmp_path, text + "Foundation:Kiva,Kiva,,,,,,,,,,,,,,,,,Foam,,-0.05;")
+    (block,) = found.tables["foundation"][0]["construction"]["blocks"]
+    assert (block["x"], block["depth"]) == ([-0.3, -0.25], [-0.2, 2.3])
+    assert any("EnergyPlus 25.2 leaves it out" in note for note in found.notes)
+
+
+def test_a_domains_insulation_goes_on_below_the_wall(tmp_path):
+    found = derived(tmp_path, models.header() + domain_cellar(insulation="Yes, Foam, 3.5"))
+    skirt = found.tables["foundation"][0]["construction"]["vertical_skirt"]
+    assert skirt["length"] == pytest.approx(3.5 - 2.5 - 0.1)
+
+
+def test_the_c_factor_of_a_bare_wall_is_kept(tmp_path):
+    """ASHRAE 90.1's C-1.14."""
+    text = models.header() + models.basement().replace("Wall, Basement", "Rated, Basement")
+    found = derived(tmp_path, text + "Construction:CfactorUndergroundWall, Rated, 6.473, 2.5;")
+    built = found.case.foundations[0].construction
+    rsi = built.wall_layers[0].resistance + built.insulation["exterior_insulation"].rsi
+    assert 1 / rsi == pytest.approx(6.473, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("material", "notes", "rsi"),
+    [
+        ("Material,Odd,Rough,0.02,0.1,500,1600", [], 0.2),
+        ("Material:NoMass,Odd,Rough,0.2", ["Odd has no thickness, and is drawn 0.01 m thick"], 0.2),
+        ("Material:AirGap,Odd,0.2", ["Odd has no thickness, and is drawn 0.01 m thick"], 0.2),
+        (
+            "Material,Odd,Rough,0.02,2000,500,1600",
+            ["Odd is given a conductivity of only 500 W/mK"],
+            0.02 / 500,
+        ),
+    ],
+    ids=["plain", "no mass", "air gap", "conductor"],
+)
+@pytest.mark.parametrize("place", ["floor", "wall", "footing wall", "domain's slab"])
+def test_a_layer_that_is_changed_gets_one_note(place, material, notes, rsi, tmp_path):
+    cellar = models.header() + models.basement()
+    domain = f"""SurfaceProperty:OtherSideConditionsModel, Under, GroundCoupledSurface;
+    Site:GroundDomain:Slab, Soil, , , , , , , , , {KUSUDA}, Far, , Under, InGrade, Odd;"""
+    text = {
+        "floor": cellar.replace("Floor, Floor,", "Floor, Mixed,"),
+        "wall": cellar.replace("Wall, Wall,", "Wall, Mixed,"),
+        "footing wall": kiva_slab(",,,,,,,,,,,0.2,0.5,Mixed"),
+        "domain's slab": SLAB.replace("Ground, ,", "OtherSideConditionsModel, Under,") + domain,
+    }[place]
+    found = derived(tmp_path, f"{text}{material}; Construction, Mixed, Odd, Concrete 100;")
+    assert [note.split(": ")[1].rstrip(".") for note in found.notes if "Odd" in note] == notes
+    built = found.case.foundations[0].construction
+    if place == "footing wall":
+        block = built.blocks[-1]
+        assert (block.x[1] - block.x[0]) / block.conductivity == pytest.approx(rsi)
+    else:
+        layers = built.wall_layers if place == "wall" else built.floor_layers
+        assert layers[-1].resistance == pytest.approx(rsi)
