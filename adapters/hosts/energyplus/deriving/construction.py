@@ -4,7 +4,7 @@ from basesimp.errors import listed
 
 from ..model.contact import domain_of
 from ..model.faces import Face
-from ..model.idf_file import Document, named, number_of
+from ..model.idf_file import Document, named, number_of, title_of
 from ..model.layers import C_FACTOR, F_FACTOR, FACTOR_CONCRETE, HostLayer, finish_of, layers_of
 from ..notes import decision
 from .details import Details, source_depth
@@ -32,11 +32,30 @@ def details_of(document: Document, floor: Face, wall: Stretch | None = None) -> 
         from_domain(details, document, domain)
     elif "PREPROCESSOR" in floor.boundary:
         from_preprocessor(details, document)
-    elif not wall and (rated := named(document, floor.construction, F_FACTOR)):
-        from_f_factor(details, number_of(rated, "f_factor"))
+    elif rated := named(document, floor.construction, F_FACTOR):
+        if wall:
+            text = f"along buried walls, {rated.name} is a bare slab whatever its F-factor"
+            details.notes.append(decision(text))
+        else:
+            from_f_factor(details, number_of(rated, "f_factor"))
     elif not wall:
         details.notes.append(decision("the slab's top is at grade, with no edge insulation"))
     return details
+
+
+def unlike_grounds(document: Document, floor: Face, walls: list[Face]) -> list[str]:
+    """A note on the walls whose ground model is not the floor's, since only that one is read."""
+    own = _ground_model(document, floor)
+    names = [wall.name for wall in walls if _ground_model(document, wall) != own]
+    text = f"the ground model of {floor.name} gives the grade and insulation of {listed(names)} too"
+    return [decision(f"{text}, in place of their own")] if names else []
+
+
+def _ground_model(document: Document, face: Face) -> str:
+    """It is empty for those that hold no details."""
+    if domain := domain_of(document, face):
+        return title_of(domain)
+    return next((kind for kind in ("FOUNDATION", "PREPROCESSOR") if kind in face.boundary), "")
 
 
 def _add_wall(details: Details, document: Document, wall: Stretch) -> None:

@@ -1,9 +1,9 @@
 """A foundation's insulation, from a ground domain or from a preprocessor's objects."""
 
+from ..model.faces import SAME_LEVEL
 from ..model.idf_file import Document, Entry, first, number_of, text_of
-from ..model.layers import (
-    material_layer,
-)
+from ..model.layers import material_layer
+from ..notes import decision
 from .details import Details, Table, layer_table, thickness_of
 
 
@@ -15,11 +15,19 @@ def from_domain(details: Details, document: Document, domain: Entry) -> None:
     if text_of(domain, "slab_location") == "ONGRADE" and details.is_slab:
         details.set_depth(-thickness_of(built["floor"]))
     if not details.is_slab and (depth := number_of(domain, "basement_wall_depth")):
+        if depth > details.depth + SAME_LEVEL:
+            text = f"the walls are lower than the {depth:g} m of {domain.name}"
+            details.notes.append(decision(f"{text}; their top is taken as the grade"))
         details.set_depth(min(depth, details.depth))
     sheet = _sheet(document, domain, "horizontal_insulation_material_name")
-    # EnergyPlus gives a slab on grade no horizontal insulation.
     is_on_grade = text_of(domain, "slab_location") == "ONGRADE"
-    if sheet and text_of(domain, "horizontal_insulation") == "YES" and not is_on_grade:
+    is_insulated = sheet and text_of(domain, "horizontal_insulation") == "YES"
+    if is_insulated and is_on_grade:
+        text = (
+            f"the horizontal insulation of {domain.name} is left out, as EnergyPlus does on grade"
+        )
+        details.notes.append(decision(text))
+    elif is_insulated:
         strip = number_of(domain, "perimeter_insulation_width")
         strip = strip or number_of(domain, "perimeter_horizontal_insulation_width")
         is_strip = strip and text_of(domain, "horizontal_insulation_extents") == "PERIMETER"

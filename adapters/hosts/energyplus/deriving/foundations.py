@@ -16,7 +16,7 @@ from ..model.contact import Contact
 from ..model.faces import SAME_LEVEL, Face
 from ..model.layers import Finish
 from ..notes import decision, is_decision
-from .construction import details_of
+from .construction import details_of, unlike_grounds
 from .details import Deepest, Details, Table
 from .footprints import Drawn, Footprint, drawn_plans, overlap_share
 from .perimeters import sheltered_edges, stated_exposure
@@ -141,6 +141,9 @@ def _groups(contact: Contact) -> Iterator[_Group]:
             with located(f"zone {quoted(zone)}"):
                 stretches = stretches_of(floor, walls, buried)
                 group.walls = [(one.line, details_of(document, floor, one)) for one in stretches]
+            unlike = unlike_grounds(document, floor, walls)
+            for _, details in group.walls:
+                details.notes += unlike
             if group.walls and not _has_open_side(group, contact):
                 group.elsewhere = _longest(group.walls)
             yield group

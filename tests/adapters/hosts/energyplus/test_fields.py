@@ -8,8 +8,10 @@ from support import CHICAGO
 
 from basesimp.adapters import couple_energyplus_model
 from basesimp.adapters.hosts.energyplus.deriving.tables import DerivedCase
+from basesimp.adapters.hosts.energyplus.model.attachments import unfollowed
 from basesimp.adapters.hosts.energyplus.model.contact import Contact
 from basesimp.adapters.hosts.energyplus.model.idf_file import read_model
+from basesimp.adapters.hosts.energyplus.notes import is_decision
 from basesimp.adapters.validation.layouts import box
 
 DAYS = "1, 1, , 1, 2, "
@@ -169,3 +171,78 @@ def test_a_layer_that_is_changed_gets_one_note(place, material, notes, rsi, tmp_
     else:
         layers = built.wall_layers if place == "wall" else built.floor_layers
         assert layers[-1].resistance == pytest.approx(rsi)
+
+
+ON_GRADE = f"""{SLAB.replace("Ground, ,", "OtherSideConditionsModel, Under,")}
+Site:GroundDomain:Slab, Soil, , , , , , , , , {KUSUDA}, Far, , Under, OnGrade, , Yes, Foam;"""
+CELLAR = models.header() + models.basement()
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (ON_GRADE, "horizontal insulation of Soil is left out"),
+        (models.header() + domain_cellar(depth=4), "lower than the 4 m of Basement soil"),
+        (
+            CELLAR.replace("Floor, Floor,", "Floor, Rated,")
+            + "Construction:FfactorGroundFloor, Rated, 0.5, 88, 38;",
+            "Rated is a bare slab",
+        ),
+        (
+            CELLAR.replace("Floor, Basement, , Ground", "Floor, Basement, , Foundation"),
+            "insulation of Basement wall 0",
+        ),
+        (
+            CELLAR.replace(
+                "Wall, Basement, , Ground",
+                "Wall, Basement, , GroundBasementPreprocessorAverageWall",
+            ),
+            "insulation of Basement wall 0",
+        ),
+    ],
+    ids=["on grade", "deep domain", "F-factor", "Kiva floor", "preprocessor walls"],
+)
+def test_details_that_are_not_followed_want_a_decision(text, words, tmp_path):
+    assert [is_decision(note) for note in derived(tmp_path, text).notes if words in note] == [True]
+
+
+def test_a_plain_domain_wants_no_decision(tmp_path):
+    notes = derived(tmp_path, models.header() + domain_cellar()).notes
+    assert list(filter(is_decision, notes)) == []
+
+
+@pytest.mark.parametrize(
+    "attached",
+    [
+        "Generator:Photovoltaic, Mine, {surface};",
+        "Generator:PVWatts, Mine, 5, 1000, Standard, FixedOpenRack, , Surface, , , {surface};",
+        "SolarCollector:FlatPlate:Water, Mine, Panel, {surface};",
+        "IndoorLivingWall, Mine, {surface};",
+        "ExternalInterface:Actuator, Mine, {surface}, Surface, Construction State;",
+        "ExternalInterface:FunctionalMockupUnitImport:To:Actuator, Mine, {surface}, Surface;",
+        "ExternalInterface:FunctionalMockupUnitExport:To:Actuator, Mine, {surface}, Surface;",
+        "EnergyManagementSystem:Actuator, Mine, {material}, Material;",
+        "EnergyManagementSystem:Sensor, Mine, {surface}, Surface Heat Storage Rate;",
+        "ExternalInterface:FunctionalMockupUnitImport:From:Variable, {surface}, {flux}, a.fmu;",
+        "ExternalInterface:FunctionalMockupUnitExport:From:Variable, {surface}, {flux}, q;",
+    ],
+    ids=lambda text: text.split(",")[0],
+)
+def test_an_object_is_named_only_on_a_coupled_surface(attached, tmp_path):
+    flux = "Surface Inside Face Conduction Heat Transfer Rate"
+    for surface, material, count in (
+        ("Basement wall 0", "Foam", 1),
+        ("Basement ceiling", "Boards", 0),
+    ):
+        text = CELLAR + attached.format(surface=surface, material=material, flux=flux)
+        contact = contact_of(tmp_path, text)
+        warnings = unfollowed(contact.document, contact.zones["Basement"])
+        assert [attached.split(",")[0] in warning for warning in warnings] == [True] * count
+
+
+def test_a_domains_blank_fields_are_named_too(tmp_path):
+    """The reference gives each a default, such as soil with 30 % of water."""
+    contact = contact_of(tmp_path, models.header() + domain_cellar())
+    said = " ".join(unfollowed(contact.document, contact.zones["Basement"]))
+    fields = ("aspect ratio", "perimeter offset", "moisture", "evapotranspiration")
+    assert [field for field in fields if field not in said] == []
