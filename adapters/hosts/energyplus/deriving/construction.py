@@ -3,7 +3,7 @@
 from basesimp.errors import listed
 
 from ..model.contact import domain_of
-from ..model.faces import Face
+from ..model.faces import SAME_LEVEL, Face
 from ..model.idf_file import Document, named, number_of, title_of
 from ..model.layers import C_FACTOR, F_FACTOR, FACTOR_CONCRETE, HostLayer, finish_of, layers_of
 from ..notes import decision
@@ -69,6 +69,9 @@ def _add_wall(details: Details, document: Document, wall: Stretch) -> None:
             decision(f"{listed(unlike)} stands in one wall with {construction}, and is taken as it")
         )
     if rated := named(document, construction, C_FACTOR):
+        if abs((height := number_of(rated, "height", wall.height)) - wall.height) > SAME_LEVEL:
+            text = f"the walls of {rated.name} are buried as they are drawn, not by {height:g} m"
+            details.notes.append(decision(text))
         c_factor = max(number_of(rated, "c_factor"), 0.02)
         if (rsi := round(1 / c_factor - FACTOR_CONCRETE.resistance, 3)) > 0:
             details.built["exterior_insulation"] = rsi

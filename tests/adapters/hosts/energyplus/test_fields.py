@@ -189,6 +189,11 @@ CELLAR = models.header() + models.basement()
             "Rated is a bare slab",
         ),
         (
+            CELLAR.replace("Wall, Wall,", "Wall, Rated,")
+            + "Construction:CfactorUndergroundWall, Rated, 0.5, 1.5;",
+            "as they are drawn, not by 1.5 m",
+        ),
+        (
             CELLAR.replace("Floor, Basement, , Ground", "Floor, Basement, , Foundation"),
             "insulation of Basement wall 0",
         ),
@@ -200,7 +205,7 @@ CELLAR = models.header() + models.basement()
             "insulation of Basement wall 0",
         ),
     ],
-    ids=["on grade", "deep domain", "F-factor", "Kiva floor", "preprocessor walls"],
+    ids=["on grade", "deep domain", "F-factor", "C-factor", "Kiva floor", "preprocessor walls"],
 )
 def test_details_that_are_not_followed_want_a_decision(text, words, tmp_path):
     assert [is_decision(note) for note in derived(tmp_path, text).notes if words in note] == [True]
