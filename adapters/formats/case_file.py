@@ -191,7 +191,7 @@ def case_from(document: Document, folder: Path) -> Case:
     if "surface.wall_absorptance" in engine.honours:
         fields = tuple(dict.fromkeys(fields + file.surface.wall_fields))
     with located("climate"):
-        climate, warnings = file.climate.climate(folder, fields)
+        climate, warnings = file.climate.climate(folder, fields, file.soil)
     tables = (file.systems,) if isinstance(file.systems, str) else file.systems
     return Case(
         name=file.name,

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import InputError, check_range
-from ..year import HOURS, OMEGA, Floats, hour_means, monthly_means
+from ..year import HOURS, OMEGA, Complexes, Floats, hour_means, monthly_means
 from .climate import KIVA, Climate, GroundTemperature
-from .materials import MATERIALS
+from .site import Soil, annual_mean
 from .sol_air import STEFAN_BOLTZMANN, ZERO_CELSIUS
 
 KIVA_FIELDS = ("sun", "sky", "wind")
+# The key in a climate's `hourly` of the °C at which the ground's surface would rest without sun.
+SUNLESS_GROUND = "sunless_ground"
 # In W/m²K. Each round takes the film as at least this, and as at least the true one, to converge.
 _TRIAL_FILM = 40.0
 # In K. The film depends only on the cube root of this.
@@ -44,14 +46,18 @@ class KivaSurface:
         check_range("roughness_factor", self.roughness_factor, "", 1, 3)
         check_range("convection", self.convection, "W/m²K", 0.1, 1000)
 
-    def ground(self, climate: Climate) -> GroundTemperature:
-        """The sine that, behind the year's mean film, gives the open ground its temperature."""
+    def ground(self, climate: Climate, soil: Soil | None = None) -> GroundTemperature:
+        """The sine that, behind the year's mean film, gives the open ground its temperature.
+
+        A heavier `soil` damps the day's swing, so its surface sheds less heat and is warmer.
+        """
         if missing := set(KIVA_FIELDS) - set(climate.hourly):
             needed = ", ".join(sorted(missing))
             raise InputError(f'ground = "{KIVA}" needs {needed} from a weather file')
-        temperatures, films = self._open_ground(climate)
+        admittance = _admittance(soil or Soil())
+        temperatures, films = self._open_ground(climate, admittance)
         film = float(films.mean())
-        flux = np.fft.irfft(_soil_admittance() * np.fft.rfft(temperatures), HOURS)
+        flux = np.fft.irfft(admittance * np.fft.rfft(temperatures), HOURS)
         sine = GroundTemperature.from_monthly(monthly_means(temperatures + flux / film))
         return replace(sine, method=KIVA, film=film)
 
@@ -64,12 +70,12 @@ class KivaSurface:
             (convective + 4 * emissivity * STEFAN_BOLTZMANN * (air + ZERO_CELSIUS) ** 3).mean()
         )
 
-    def _open_ground(self, climate: Climate) -> tuple[Floats, Floats]:
-        """Each hour's °C and W/m²K, from the surface's heat balance over deep soil."""
+    def _open_ground(self, climate: Climate, admittance: Complexes) -> tuple[Floats, Floats]:
+        """Each hour's °C and W/m²K, from the surface's heat balance over such soil."""
         air, (sun, sky, wind) = hour_means(climate.air), map(climate.hourly.get, KIVA_FIELDS)
         assert sun is not None and sky is not None and wind is not None
         sky_temperature = (sky / STEFAN_BOLTZMANN) ** 0.25
-        temperatures, admittance = air, _soil_admittance()
+        temperatures = air
         for _ in range(_MOST_ROUNDS):
             kelvin = temperatures + ZERO_CELSIUS
             radiative = (kelvin**2 + sky_temperature**2) * (kelvin + sky_temperature)
@@ -94,11 +100,19 @@ class KivaSurface:
         return np.asarray(natural + self.roughness_factor * (np.hypot(natural, forced) - natural))
 
 
+def under_kivas_surface(climate: Climate, surface: KivaSurface, soil: Soil) -> Climate:
+    """With that surface's temperature and reflectance, and with its `SUNLESS_GROUND`."""
+    ground, no_soil = surface.ground(climate, soil), np.zeros(HOURS // 2 + 1, complex)
+    sunless = replace(surface, absorptance=0.0)._open_ground(climate, no_soil)[0]
+    hourly = climate.hourly | {SUNLESS_GROUND: sunless}
+    return replace(climate, ground=ground, hourly=hourly, reflectance=1 - surface.absorptance)
+
+
 def _windward(wind: Floats) -> Floats:
     return np.asarray(3.26 * wind**0.89)
 
 
-def _soil_admittance() -> np.typing.NDArray[np.complex128]:
-    """W/m²K at each harmonic of the year. The soil only damps the day, so the usual one serves."""
-    soil, frequencies = MATERIALS["soil"], OMEGA * np.arange(HOURS // 2 + 1)
-    return np.asarray(np.sqrt(1j * frequencies * soil.conductivity * soil.heat_capacity))
+def _admittance(soil: Soil) -> Complexes:
+    """W/m²K at each harmonic of the year."""
+    inertia = annual_mean(soil.conductivity) * soil.density * soil.specific_heat
+    return np.asarray(np.sqrt(1j * OMEGA * np.arange(HOURS // 2 + 1) * inertia))

@@ -9,8 +9,9 @@ from typing import Literal
 import numpy as np
 
 from basesimp.description.climate import KIVA, Climate, GroundTemperature
-from basesimp.description.kiva_surface import KIVA_FIELDS, KivaSurface
+from basesimp.description.kiva_surface import KIVA_FIELDS, KivaSurface, under_kivas_surface
 from basesimp.description.schedule import Temperatures, check_temperatures
+from basesimp.description.site import Soil
 from basesimp.errors import InputError, quoted
 from basesimp.year import HOUR_ENDS, MONTHS, monthly_means
 
@@ -56,16 +57,15 @@ class ClimateTable:
         if len(given) > 1:
             raise InputError(f"give only one of {' and '.join(given)}")
 
-    def climate(self, folder: Path, extra_fields: tuple[str, ...]) -> tuple[Climate, list[str]]:
+    def climate(
+        self, folder: Path, extra_fields: tuple[str, ...], soil: Soil
+    ) -> tuple[Climate, list[str]]:
         """The climate and any warnings."""
         ground, warnings = self._ground()
         if ground == KIVA and self.weather is not None:
             fields = tuple(dict.fromkeys(extra_fields + KIVA_FIELDS))
             climate, more = self._climate(folder, fields, "air")
-            kiva = self.kiva or KivaSurface()
-            climate = replace(
-                climate, ground=kiva.ground(climate), reflectance=1 - kiva.absorptance
-            )
+            climate = under_kivas_surface(climate, self.kiva or KivaSurface(), soil)
         else:
             climate, more = self._climate(folder, extra_fields, ground)
         warnings += more + sample_warnings(self.monthly_air)
