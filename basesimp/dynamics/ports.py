@@ -43,6 +43,7 @@ _STANDARD = {
         Port("ground_mean", "degC", "Ground surface's annual mean"),
         Port("ground_cos", "K", "Ground amplitude times cos(omega*t - ground phase)"),
         Port("ground_sin", "K", "Ground amplitude times sin(omega*t - ground phase)"),
+        Port("T_ground_surface", "degC", "Ground surface's temperature, at any speed of change"),
         Port("snow_depth", "m", "Snow on the ground"),
         Port("Q_above_grade", "W", "Heat loss to outdoor air"),
         Port("Q_below_grade", "W", "Heat loss to the ground"),
@@ -65,6 +66,7 @@ _STANDARD = {
 OUTDOOR_AIR = _STANDARD["T_outdoor"]
 # The ground surface is at ground_mean − ground_cos.
 GROUND_WAVE = tuple(_STANDARD[f"ground_{part}"] for part in ("mean", "cos", "sin"))
+GROUND_SURFACE = _STANDARD["T_ground_surface"]
 # The inputs that a climate supplies to every model.
 CLIMATE_INPUTS = (OUTDOOR_AIR, *GROUND_WAVE)
 # Where a case asks for sun on its wall, this comes just before those. A host supplies all the rest.

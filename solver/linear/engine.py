@@ -19,7 +19,7 @@ from basesimp.notices import STEPPED_INDOORS, Notice
 
 from ..geometry.grid import Grading
 from ..numerics.sources import SHIFTS, STEADY
-from .flows import InsideFace, flow_model, heated_areas, heating_input, sunlit
+from .flows import InsideFace, flow_model, ground_surface_model, heated_areas, heating_input, sunlit
 from .outputs import BYPASS, Terms, film_conductances, room_outputs
 from .part import Part
 from .problem import problems_of
@@ -45,6 +45,11 @@ def with_air_ports(model: Model) -> Model:
     """From the solutions of a model that has other ports."""
     solved = [replace(one, ports="air") for one in model.solutions]
     return linear_model(solved[0].problem.parts[0].case, solved)
+
+
+def from_ground_surface(model: Model) -> LinearModel:
+    """From the solutions of a model that has filmless ports."""
+    return side_by_side([ground_surface_model(one) for one in model.solutions])
 
 
 def solved_estimate(

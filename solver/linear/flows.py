@@ -12,6 +12,7 @@ from basesimp.dynamics.lag_fit import fitted_weights
 from basesimp.dynamics.linear_model import LinearModel, side_by_side
 from basesimp.dynamics.ports import (
     CLIMATE_INPUTS,
+    GROUND_SURFACE,
     HEATING,
     LOSSES,
     OUTDOOR_AIR,
@@ -128,6 +129,21 @@ def flow_model(
         lags = _own_modes(admittance, name, room, gauges[name], is_exact=len(gauges) == 1)
         models.append(sunlit(lags, case))
     return side_by_side(models)
+
+
+def ground_surface_model(solved: Solution) -> LinearModel:
+    """The heat into each filmless surface, as the ground's surface changes in any way.
+
+    `flow_model` knows only that surface's mean and annual wave.
+    """
+    surfaces = list(surface_areas(solved))
+    admittance, rooms = _without_films(solved, surfaces)
+    gauges = {
+        one.port("Q_into_"): admittance.selecting(SURFACES[one.name], rooms[one.room])
+        for one in surfaces
+    }
+    feeds = {GROUND_SURFACE.name: admittance.selecting([GROUND])}
+    return _shared_modes(admittance, feeds, gauges, has_wave=False)
 
 
 def sunlit(wall: LinearModel, case: Case) -> LinearModel:
