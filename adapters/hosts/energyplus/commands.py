@@ -16,11 +16,12 @@ from basesimp.dynamics.ports import Ports
 from basesimp.errors import InputError, listed, located
 from basesimp.year import Floats
 
+from .coupling.kiva_start import KivaStart
 from .deriving.balance import balanced_history, outdoor_weeks
 from .deriving.history import measured_history, with_history
 from .deriving.sunshine import Sunshine
 from .deriving.tables import DerivedCase
-from .estimate import estimate_in_words
+from .estimate import Ground, estimate_in_words
 from .model.results import monthly_outputs
 from .model.weeks import WeekReader
 from .model.zone_loads import zone_loads
@@ -64,12 +65,13 @@ def couple_energyplus(
     pairing = paired(host, case, zones, platforms, outputs)
     settler = _settler(host, pairing, weather, settle, energyplus)
     case, model = _with_results(pairing, pairing.case, pairing.solved(progress), history)
-    estimate, warnings = estimate_in_words(pairing.behind_air or case, model)
+    start = None if settle or history else _kiva_start(host, pairing, case, model)
+    estimate, warnings = estimate_in_words(Ground(pairing.behind_air or case, model, start))
     if announce:
         announce(estimate)
     if settler:
         case, model = _settled(settler, host, pairing, case, model, progress)
-    written = write_coupled(host, pairing, case, model, warnings)
+    written = write_coupled(host, pairing, case, model, warnings, start)
     return replace(written, estimate=tuple(estimate))
 
 
@@ -116,8 +118,11 @@ def couple_energyplus_model(
     if other_case := derived.under_the_other_surface():
         ports: Ports = "filmless" if engine_named(other_case.engine).has_surfaces else "air"
         rough = build_model(other_case, progress, ports=ports)
-        other = with_history(other_case, rough, balanced_history(other_case, rough, loads, sun))
-    estimate, warnings = estimate_in_words(case, model, derived.guessed, other)
+        balanced = balanced_history(other_case, rough, loads, sun)
+        other_case, rough = with_history(other_case, rough, balanced)
+        other = Ground(other_case, rough, _kiva_start(host, pairing, other_case, rough))
+    start = None if settle or history else _kiva_start(host, pairing, case, model)
+    estimate, warnings = estimate_in_words(Ground(case, model, start), derived.guessed, other)
     if announce:
         announce(estimate)
     past = "The zones' temperatures before the start"
@@ -135,7 +140,7 @@ def couple_energyplus_model(
         if unsure := [zone for zone in contact.zones if loads[zone].floats or zone in heated]:
             text = f"That past is only a rough one for {listed(unsure)}; --settle finds it."
             notes.append(decision(text))
-    written = write_coupled(host, pairing, case, model, [*derived.warnings, *warnings])
+    written = write_coupled(host, pairing, case, model, [*derived.warnings, *warnings], start)
     path = write_whole(Path(folder) / "case.toml", _case_text(derived, case, Path(folder), notes))
     return replace(
         written,
@@ -156,6 +161,12 @@ def _case_text(derived: DerivedCase, case: Case, folder: Path, notes: list[str])
             table["floor_heating"] = {"depth": heating.depth, "flux": heating.flux}
     tables["climate"]["weather"] = relative_path(Path(tables["climate"]["weather"]), folder)
     return toml_text(tables, notes)
+
+
+def _kiva_start(host: HostModel, pairing: Pairing, case: Case, model: Model) -> KivaStart | None:
+    if not pairing.has_surfaces:
+        return None
+    return KivaStart.of(host.contact, host.source.parent, case, model, pairing.zones)
 
 
 def _settler(

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import NamedTuple
 
 from basesimp.adapters.assessing import assessment_of
 from basesimp.adapters.assessing.opinions import groundwater_warnings
@@ -13,34 +14,37 @@ from basesimp.dynamics.model import GIGAJOULE, Model
 from basesimp.dynamics.ports import HEATING, quantity_of
 from basesimp.year import HOUR, YEAR, yearly_mean
 
-_WHY = (
-    "Ours is fitted to measured soil. Kiva's is dry and free of snow, so any sun warms it more. "
-    "Both figures are for settled ground. Kiva starts from colder ground, and loses more for years."
-)
+from .coupling.kiva_start import KivaStart
+
+_WHY = "Ours is fitted to measured soil. Kiva's is dry and free of snow, so any sun warms it more."
+
+
+class Ground(NamedTuple):
+    """A solved case. Without a `start`, it is settled."""
+
+    case: Case
+    model: Model
+    start: KivaStart | None = None
 
 
 def estimate_in_words(
-    case: Case, model: Model, guessed: Collection[str] = (), other: tuple[Case, Model] | None = None
+    ground: Ground, guessed: Collection[str] = (), other: Ground | None = None
 ) -> tuple[list[str], list[str]]:
     """The sentences, and warnings. `other` lies under the other of Kiva's surface and ours."""
-    what_if = WhatIf(case, model)
+    what_if = WhatIf(ground.case, ground.model)
     found = assessment_of(what_if, guessed)
     warnings = groundwater_warnings(what_if, found.assumed)
-    supplied = _supplied(model)
+    supplied = _supplied(ground.model)
     assumed = tuple(
         replace(one, annual=(one.annual[0] + supplied, one.annual[1] + supplied))
         for one in found.assumed
     )
-    lines = [f"The year's ground loss is about {_loss(what_if)}."]
-    if other and other[0].climate.ground.method == KIVA:
-        lines.append(f"Under Kiva's ground surface it is about {_loss(WhatIf(*other))}.")
-    elif other:
-        lines.append(f"Under our own ground surface it is about {_loss(WhatIf(*other))}.")
-    return [
-        *lines,
-        *([_WHY] if other else []),
-        *assessment_in_words(replace(found, assumed=assumed)),
-    ], warnings
+    lines = [f"The year's ground loss is about {_loss(what_if, ground.start)}."]
+    if other:
+        whose = "Kiva's" if other.case.climate.ground.method == KIVA else "our own"
+        loss = _loss(WhatIf(other.case, other.model), other.start)
+        lines += [f"Under {whose} ground surface it is about {loss}.", _WHY]
+    return [*lines, *assessment_in_words(replace(found, assumed=assumed))], warnings
 
 
 def _supplied(model: Model) -> float:
@@ -51,6 +55,13 @@ def _supplied(model: Model) -> float:
     return sum(map(yearly_mean, years)) * YEAR / GIGAJOULE
 
 
-def _loss(what_if: WhatIf) -> str:
-    gigajoules = what_if.annual + _supplied(what_if.model)
+def _loss(what_if: WhatIf, start: KivaStart | None) -> str:
+    settled = what_if.annual + _supplied(what_if.model)
+    if not start:
+        return _energy(settled)
+    first = _energy(settled + start.first_year / GIGAJOULE)
+    return f"{_energy(settled)} once settled, and {first} in the first year from Kiva's start"
+
+
+def _energy(gigajoules: float) -> str:
     return f"{gigajoules:.1f} GJ ({gigajoules * GIGAJOULE / (1000 * HOUR):,.0f} kWh)"

@@ -13,6 +13,7 @@ from basesimp.notices import STEPPED_INDOORS, as_notice, merged
 
 from .coupling.air import MISSED_BY_AIR, couple_air
 from .coupling.fmu_import import METERS_ARE_WRONG, FmuLink
+from .coupling.kiva_start import KivaStart
 from .coupling.real_surfaces import couple_surfaces
 from .coupling.reporting import request_outputs
 from .coupling.zones import matched_zone
@@ -43,11 +44,16 @@ class Coupling:
 
 
 def write_coupled(
-    host: HostModel, pairing: Pairing, case: Case, model: Model, doubts: Sequence[str] = ()
+    host: HostModel,
+    pairing: Pairing,
+    case: Case,
+    model: Model,
+    doubts: Sequence[str] = (),
+    start: KivaStart | None = None,
 ) -> Coupling:
     """`case` and `model` are the pairing's, with their history. The host's document is changed.
 
-    `doubts` are further warnings.
+    `doubts` are further warnings. Without a `start`, the ground is settled.
     """
     contact, folder, prefixes = host.contact, host.target.parent, list(pairing.prefixes.values())
     by_air = build_model(case) if pairing.has_surfaces and not case.rooms else model
@@ -63,7 +69,7 @@ def write_coupled(
         warnings += unfollowed(document, [f for z in zones for f in z.faces + z.upper_walls])
         if pairing.has_surfaces:
             reported = {} if case.rooms else by_air.instant_conductances
-            changes += couple_surfaces(document, case, model, zones, reported)
+            changes += couple_surfaces(document, case, model, zones, reported, start)
         else:
             link = FmuLink.added_to(document, prefixes[0]) if host.uses_fmu else None
             changes += couple_air(document, model, zones, link)

@@ -1,10 +1,11 @@
 """Sums of lagged inputs, written as Erl that keeps its own hourly and daily clocks.
 
 Each environment starts from the periodic state for its date. Through the warm-up the daily lags are
-held there, while the hourly ones settle with the building.
+held there, while the hourly ones settle with the building. Once the warm-up is over, a sum may
+also take terms that fade.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from basesimp.year import DAY, HOUR, OMEGA, Complexes, Floats
 from ..seasons import annual_frequencies
 from .correction import HARMONICS, Lags
 from .erl import Erl, Terms, assignment
+from .fading import DAILY_SHARES, Date
 
 
 class Signal(NamedTuple):
@@ -24,11 +26,15 @@ class Signal(NamedTuple):
 
 
 class LaggedSum(NamedTuple):
-    """Sets `variable`. `weights` has a row for each signal, and `forcing` holds harmonics."""
+    """Sets `variable`. `weights` has a row for each signal, and `forcing` holds harmonics.
+
+    For an environment that begins on one of its dates, `fading` has the first day's terms.
+    """
 
     variable: str
     weights: Floats
     forcing: Complexes
+    fading: Mapping[Date, Floats]
 
 
 def add_lag_program(
@@ -80,15 +86,30 @@ def add_lag_program(
             )
         hourly += [f"SET {day_sum} = {day_sum} + {hour_sum}", f"SET {hour_sum} = 0"]
         midnight.append(f"SET {day_sum} = 0")
+    left, unsettle = dict[Date, list[str]](), []
+    for date in dict.fromkeys(date for one in sums for date in one.fading):
+        left[date] = [erl.variable("left") for _ in DAILY_SHARES]
+        begins = f"(Month == {date.month}) && (DayOfMonth == {date.day})"
+        for state, share in zip(left[date], DAILY_SHARES, strict=True):
+            start.append(f"SET {state} = 0")
+            unsettle.append(f"SET {state} = {begins}")
+            daily.append(f"SET {state} = {share:.12g} * {state}")
     slow, fast = [], []
     for one, part in zip(sums, slow_parts, strict=True):
-        slow += assignment(part, [*series(one.forcing), *weighted(one, is_daily=True)])
+        fading = (
+            term for date in one.fading for term in zip(one.fading[date], left[date], strict=True)
+        )
+        slow += assignment(part, [*series(one.forcing), *weighted(one, is_daily=True), *fading])
         fast += assignment(one.variable, [(1, part), *weighted(one, is_daily=False)])
     run_slow, run_fast = erl.subroutine("slow_sums", slow), erl.subroutine("fast_sums", fast)
     erl.program("reset", "BeginNewEnvironment", [f"SET {environment} = 0", f"SET {warming} = 0"])
+    if unsettle:
+        run_unsettle = erl.subroutine("unsettle", [*unsettle, run_slow, run_fast])
+        unsettle = [f"IF WarmupFlag < {warming}", run_unsettle, "ENDIF"]
     lines = [
         # Sizing never calls the reset. There a test of an unset variable is false, hence the ELSE.
         f"IF ({environment} == CurrentEnvironment) && (WarmupFlag <= {warming})",
+        *unsettle,
         f"SET {warming} = WarmupFlag",
         "ELSE",
         f"SET {environment} = CurrentEnvironment",

@@ -19,6 +19,8 @@ from ..model.layers import HostLayer, conduction, share_from_source
 from ..seasons import input_harmonics
 from .backing import Backing, backing_of, case_columns, with_soil
 from .correction import FREQUENCIES, HARMONICS
+from .fading import FADING_TIMES, Date
+from .kiva_start import KivaStart
 from .zones import CoupledZone
 
 # Heat from a source that varies faster than this (s) never comes near the floor's edge.
@@ -141,6 +143,15 @@ class Shortfall:
             source = self._from_source(port)
             transfer, forcing = transfer + source.transfer, forcing + source.forcing
         return Wanted(transfer, forcing)
+
+    def unsettled(self, port: SurfacePort, start: KivaStart) -> dict[Date, Floats]:
+        """The further W that leave the port's faces at `FADING_TIMES`, after each first day."""
+        flows = [self._flow_of(name) for name in (port.name, *port.guests)]
+        return {
+            date: port.scale
+            * np.sum([start.flow(one, date, FADING_TIMES) for one in flows], axis=0)
+            for date in start.offsets
+        }
 
     def size(self, port: SurfacePort) -> Floats:
         """W/K of the port's own construction, at each frequency."""

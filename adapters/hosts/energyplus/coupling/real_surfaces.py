@@ -16,6 +16,8 @@ from ..model.layers import HostLayer
 from .backing import set_boundary, write_backing
 from .correction import Lags, fitted_row
 from .erl import Erl, assignment
+from .fading import Date, fading_terms
+from .kiva_start import KivaStart
 from .lag_program import LaggedSum, Signal, add_lag_program
 from .ports import Shortfall, SurfacePort, Wanted, surface_ports
 from .reporting import report, running_total
@@ -23,6 +25,9 @@ from .zones import CoupledZone
 
 # The added soil can need more days to settle than a model allows.
 _WARM_UP_DAYS = 60
+_STARTS_AS_KIVAS = (
+    "Each run period starts from unsettled ground, as on Kiva. With --settle it starts settled."
+)
 _FILMS = "SurfaceProperty:ConvectionCoefficients"
 
 
@@ -32,9 +37,10 @@ def couple_surfaces(
     model: Model,
     zones: Sequence[CoupledZone],
     instant_conductances: Mapping[str, float],
+    start: KivaStart | None,
 ) -> list[str]:
     """`model` has filmless ports. Rooms in `instant_conductances` (W/K) report all that an FMU
-    does.
+    does. Without a `start`, the ground is settled.
 
     Returns the changes in words.
     """
@@ -45,7 +51,7 @@ def couple_surfaces(
                 f"zone {quoted(zone.zone)} has no floor on the ground, and the case no wall"
             )
     erl, shortfall = Erl(document), Shortfall(case, model, ports)
-    writer = _ProgramWriter(erl, shortfall, Lags.up_to(1 / model.linear.rates.min()))
+    writer = _ProgramWriter(erl, shortfall, Lags.up_to(1 / model.linear.rates.min()), start)
     for zone in zones:
         writer.report_zone(zone, instant_conductances.get(zone.room))
     writer.finish()
@@ -66,6 +72,7 @@ def couple_surfaces(
         f"{listed(sorted(f.name for f in coupled), 3)}.",
         *changes,
         "Added an EMS program that gives each the rest of the ground's response, as a heat source.",
+        *([_STARTS_AS_KIVAS] if start else []),
         *_drop_outside_films(document, [face.name for face in coupled]),
         *_use_transfer_functions(document, [face.name for face in coupled]),
     ]
@@ -132,7 +139,7 @@ def _use_transfer_functions(document: Document, names: list[str]) -> list[str]:
 class _ProgramWriter:
     """Gathers the sensors, the lines of each step and the lagged sums."""
 
-    def __init__(self, erl: Erl, shortfall: Shortfall, lags: Lags) -> None:
+    def __init__(self, erl: Erl, shortfall: Shortfall, lags: Lags, start: KivaStart | None) -> None:
         self._erl, self._shortfall, self._lags = erl, shortfall, lags
         self._lines: list[str] = []
         self._sums: list[LaggedSum] = []
@@ -152,9 +159,9 @@ class _ProgramWriter:
         ]
         self._sources = {port: erl.actuator("source", _source_schedule(port)) for port in ports}
         for port, source in self._sources.items():
-            self._add_sum(
-                source, shortfall.missing(port), -1 / port.area, port, shortfall.size(port)
-            )
+            unsettled = shortfall.unsettled(port, start) if start else {}
+            wanted, scale = shortfall.missing(port), shortfall.size(port)
+            self._add_sum(source, wanted, -1 / port.area, port, scale, unsettled)
 
     def report_zone(self, zone: CoupledZone, instant_conductance: float | None) -> None:
         ports = [port for port in self._shortfall.ports if port.zone is zone]
@@ -164,7 +171,7 @@ class _ProgramWriter:
         if instant_conductance:
             erl, above = self._erl, self._erl.variable("above")
             wanted = self._shortfall.true_flow(in_room(zone.room, "Q_above_grade"))
-            self._add_sum(above, wanted, 1.0, ports[-1], np.ones(len(wanted.transfer)))
+            self._add_sum(above, wanted, 1.0, ports[-1], np.ones(len(wanted.transfer)), {})
             # The sum moves on at the hour's end, before this step is reported.
             above = self._set("held", [(1, above)])
             room = erl.sensor("room", zone.zone, "Zone Mean Air Temperature")
@@ -202,10 +209,17 @@ class _ProgramWriter:
         return self._set("t", terms) if len(terms) > 1 else terms[0][1]
 
     def _add_sum(
-        self, variable: str, wanted: Wanted, factor: float, port: SurfacePort, scale: Floats
+        self,
+        variable: str,
+        wanted: Wanted,
+        factor: float,
+        port: SurfacePort,
+        scale: Floats,
+        unsettled: Mapping[Date, Floats],
     ) -> None:
         ports = self._shortfall.ports
         near = [place for place, other in enumerate(ports) if other.zone is port.zone]
         far = [place for place in range(len(ports)) if place not in near]
         weights = fitted_row(self._lags, wanted.transfer, scale, ports.index(port), near, far)
-        self._sums.append(LaggedSum(variable, factor * weights, factor * wanted.forcing))
+        fading = {date: fading_terms(factor * own) for date, own in unsettled.items()}
+        self._sums.append(LaggedSum(variable, factor * weights, factor * wanted.forcing, fading))
