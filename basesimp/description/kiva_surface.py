@@ -1,12 +1,15 @@
 """The ground surface that Kiva has in EnergyPlus: dark and dry, with no snow and little wind."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import get_args
 
 import numpy as np
 
-from ..errors import InputError, check_range
+from ..errors import InputError, check_choice, check_range
 from ..year import HOURS, OMEGA, Complexes, Floats, hour_means, monthly_means
 from .climate import KIVA, Climate, GroundTemperature
+from .convection import Algorithm, on_the_ground, on_the_wall
 from .site import Soil, annual_mean
 from .sol_air import STEFAN_BOLTZMANN, ZERO_CELSIUS
 
@@ -28,23 +31,27 @@ class KivaSurface:
         absorptance: Of the sun on the ground, from 0 to 1.
         emissivity: Of the ground, from 0 to 1.
         wind_share: The wind at the ground over the weather file's, from 0 to 2.
-        roughness_factor: The multiplier of EnergyPlus's DOE-2 model of convection, from 1 for glass
-            to 3. Stucco has 2.17.
-        convection: A fixed coefficient in place of that model, from 0.1 to 1000 W/m²K.
+        roughness_factor: EnergyPlus's multiplier of forced convection, from 1 for glass to 3.
+            Stucco has 2.17.
+        convection: One of EnergyPlus's algorithms: `doe-2`, the default, `mowitt`, `tarp`, `simple`
+            or `adaptive`. Or a fixed coefficient, from 0.1 to 1000 W/m²K.
     """
 
     absorptance: float = 0.9
     emissivity: float = 0.9
     wind_share: float = 0.42
     roughness_factor: float = 1.52
-    convection: float | None = None
+    convection: Algorithm | float | None = None
 
     def __post_init__(self) -> None:
         check_range("absorptance", self.absorptance, "", 0, 1)
         check_range("emissivity", self.emissivity, "", 0, 1)
         check_range("wind_share", self.wind_share, "", 0, 2)
         check_range("roughness_factor", self.roughness_factor, "", 1, 3)
-        check_range("convection", self.convection, "W/m²K", 0.1, 1000)
+        if isinstance(self.convection, str):
+            check_choice("convection", self.convection, get_args(Algorithm))
+        else:
+            check_range("convection", self.convection, "W/m²K", 0.1, 1000)
 
     def ground(self, climate: Climate, soil: Soil | None = None) -> GroundTemperature:
         """The sine that, behind the year's mean film, gives the open ground its temperature.
@@ -63,9 +70,7 @@ class KivaSurface:
 
     def wall_film(self, air: Floats, wind: Floats, emissivity: float) -> float:
         """The year's mean W/m²K at the foot of a wall, from hourly °C and m/s at the station."""
-        near = self.wind_share * wind
-        forced = (_windward(near) + 3.55 * near**0.617) / 2
-        convective = self._mixed(np.full(HOURS, 1.31 * np.cbrt(_WALL_OVER_AIR)), forced)
+        convective = self._convection(on_the_wall, np.full(HOURS, _WALL_OVER_AIR), wind)
         return float(
             (convective + 4 * emissivity * STEFAN_BOLTZMANN * (air + ZERO_CELSIUS) ** 3).mean()
         )
@@ -81,8 +86,7 @@ class KivaSurface:
             radiative = (kelvin**2 + sky_temperature**2) * (kelvin + sky_temperature)
             radiative *= self.emissivity * STEFAN_BOLTZMANN
             excess = temperatures - air
-            natural = np.where(excess > 0, 9.482 / 6.238, 1.810 / 2.382) * np.cbrt(np.abs(excess))
-            convective = self._mixed(natural, _windward(self.wind_share * wind))
+            convective = self._convection(on_the_ground, excess, wind)
             gained = self.absorptance * sun - convective * excess
             gained += radiative * (sky_temperature - kelvin)
             trial = max(_TRIAL_FILM, float((convective + radiative).max()))
@@ -93,11 +97,13 @@ class KivaSurface:
                 break
         return temperatures, convective + radiative
 
-    def _mixed(self, natural: Floats, forced: Floats) -> Floats:
-        """In W/m²K, by the Engineering Reference: Walton's natural part and MoWiTT's forced one."""
-        if self.convection is not None:
-            return np.full(HOURS, self.convection)
-        return np.asarray(natural + self.roughness_factor * (np.hypot(natural, forced) - natural))
+    def _convection(
+        self, on: Callable[[Algorithm, Floats, Floats, float], Floats], excess: Floats, wind: Floats
+    ) -> Floats:
+        """In W/m²K, from the K over the air and the station's m/s."""
+        if isinstance(self.convection, int | float):
+            return np.full(HOURS, float(self.convection))
+        return on(self.convection or "doe-2", excess, self.wind_share * wind, self.roughness_factor)
 
 
 def under_kivas_surface(climate: Climate, surface: KivaSurface, soil: Soil) -> Climate:
@@ -106,10 +112,6 @@ def under_kivas_surface(climate: Climate, surface: KivaSurface, soil: Soil) -> C
     sunless = replace(surface, absorptance=0.0)._open_ground(climate, no_soil)[0]
     hourly = climate.hourly | {SUNLESS_GROUND: sunless}
     return replace(climate, ground=ground, hourly=hourly, reflectance=1 - surface.absorptance)
-
-
-def _windward(wind: Floats) -> Floats:
-    return np.asarray(3.26 * wind**0.89)
 
 
 def _admittance(soil: Soil) -> Complexes:

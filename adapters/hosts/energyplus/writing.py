@@ -66,7 +66,8 @@ def write_coupled(
     with located(host.source):
         copies, changes = companions(document := contact.document, host.source.parent, folder)
         used = constructions_in_use(document)
-        warnings += unfollowed(document, [f for z in zones for f in z.faces + z.upper_walls])
+        faces = [face for zone in zones for face in zone.faces + zone.upper_walls]
+        warnings += unfollowed(document, faces, starts_as_kiva=start is not None)
         if pairing.has_surfaces:
             reported = {} if case.rooms else by_air.instant_conductances
             changes += couple_surfaces(document, case, model, zones, reported, start)

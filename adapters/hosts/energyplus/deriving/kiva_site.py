@@ -25,6 +25,15 @@ _ROUGHNESS_FACTORS = {
     "SMOOTH": 1.11,
     "VERYSMOOTH": 1.0,
 }
+_ADAPTIVE = "ADAPTIVECONVECTIONALGORITHM"
+_SELECTIONS = "SurfaceConvectionAlgorithm:Outside:AdaptiveModelSelections"
+_ALGORITHMS = {
+    "MOWITT": "mowitt",
+    "TARP": "tarp",
+    "SIMPLE": "simple",
+    "SIMPLECOMBINED": "simple",
+    _ADAPTIVE: "adaptive",
+}
 _EXPONENT, _LAYER = "wind_speed_profile_exponent", "wind_speed_profile_boundary_layer_thickness"
 # In m. Kiva's default, at which the far side has no effect.
 _FAR_ENOUGH = 40.0
@@ -32,11 +41,14 @@ _FAR_ENOUGH = 40.0
 _ROUGHNESS = 0.9
 
 
-def kiva_surface(document: Document, floor: Face) -> tuple[Table, list[str]]:
-    """The case's `climate.kiva`, and warnings. The ground takes the convection of the `floor`."""
+def kiva_surface(document: Document, face: Face) -> tuple[Table, list[str]]:
+    """The case's `climate.kiva`, and warnings. The ground takes the convection of a floor `face`.
+
+    With a wall's, the table gives that wall's film.
+    """
     settings, warnings = first(document, KIVA_SETTINGS), []
-    underside = named(document, layers_of(document, floor.construction)[-1].material, *MATERIALS)
-    table = {
+    outermost = named(document, layers_of(document, face.construction)[-1].material, *MATERIALS)
+    table: Table = {
         "absorptance": number_of(settings, "ground_solar_absorptivity", KivaSurface.absorptance),
         "emissivity": number_of(settings, "ground_thermal_absorptivity", KivaSurface.emissivity),
         # EnergyPlus takes the wind at a height that equals the ground's roughness.
@@ -44,18 +56,20 @@ def kiva_surface(document: Document, floor: Face) -> tuple[Table, list[str]]:
             document, number_of(settings, "ground_surface_roughness", _ROUGHNESS)
         ),
         "roughness_factor": _ROUGHNESS_FACTORS.get(
-            text_of(underside, "roughness"), KivaSurface.roughness_factor
+            text_of(outermost, "roughness"), KivaSurface.roughness_factor
         ),
     }
-    algorithm, value = _outside_convection(document, floor)
+    algorithm, value = _outside_convection(document, face)
     if algorithm == "VALUE":
         table["convection"] = value
-    elif algorithm == "MOWITT":
-        table["roughness_factor"] = 1.0
+    elif algorithm in _ALGORITHMS:
+        table["convection"] = _ALGORITHMS[algorithm]
+        if algorithm == _ADAPTIVE and first(document, _SELECTIONS):
+            warnings.append(f"Kiva's surface is found without the choices in {_SELECTIONS}")
     elif algorithm not in ("", "DOE-2"):
         warnings.append(
             f"the model's outside convection is {algorithm}, but Kiva's surface is found here with "
-            "DOE-2's; give climate.kiva.convection to change that"
+            "DOE-2's, which can put it 3 K off; give climate.kiva.convection to change that"
         )
     return table, warnings
 
@@ -77,19 +91,19 @@ def _wind_share(document: Document, height: float) -> float:
     return round(float(aloft * (height / layer) ** exponent), 4)
 
 
-def _outside_convection(document: Document, floor: Face) -> tuple[str, float]:
+def _outside_convection(document: Document, face: Face) -> tuple[str, float]:
     """The algorithm's name and any value. The most particular statement wins."""
     kind = "SurfaceProperty:ConvectionCoefficients"
-    own = [e for e in objects(document, kind) if text_of(e, "surface_name") == floor.name.upper()]
+    own = [e for e in objects(document, kind) if text_of(e, "surface_name") == face.name.upper()]
     every = objects(document, f"{kind}:MultipleSurface")
     own += [
         e
         for e in every
-        if text_of(e, "surface_type") in ("ALLEXTERIORSURFACES", "ALLEXTERIORFLOORS")
+        if text_of(e, "surface_type") in ("ALLEXTERIORSURFACES", f"ALLEXTERIOR{face.kind}S")
     ]
     for entry, field in ((e, f"convection_coefficient_{n}") for e in own for n in (1, 2)):
         if text_of(entry, f"{field}_location") == "OUTSIDE":
             return text_of(entry, f"{field}_type"), number_of(entry, field)
-    by_zone = text_of(named(document, floor.zone, "Zone"), "zone_outside_convection_algorithm")
+    by_zone = text_of(named(document, face.zone, "Zone"), "zone_outside_convection_algorithm")
     usual = text_of(first(document, "SurfaceConvectionAlgorithm:Outside"), "algorithm")
     return by_zone or usual, 0.0

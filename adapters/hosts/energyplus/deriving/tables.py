@@ -14,6 +14,7 @@ from basesimp.description.site import Surface
 from basesimp.errors import InputError
 
 from ..model.contact import Contact
+from ..model.faces import Face
 from ..model.layers import Finish
 from ..notes import decision
 from .details import Table
@@ -54,12 +55,13 @@ class DerivedCase:
         soil = soil_of(contact, weather, found.deepest, soil_conductivity)
         notes, warnings = [*found.notes, *soil.notes], list(soil.warnings)
         climate: Table = {"weather": str(weather.absolute())}
-        solver: Table = {}
+        solver, at_the_wall = Table(), None
         if ground:
             climate["ground"] = ground
         if floors := [face for face in contact.on_kiva if face.kind == "FLOOR"]:
-            largest = max(floors, key=lambda face: (round(face.area, 1), face.name))
-            climate[KIVA], unfollowed = kiva_surface(document, largest)
+            climate[KIVA], unfollowed = kiva_surface(document, _largest(floors))
+            walls = [face for face in contact.on_kiva if face.kind == "WALL"]
+            at_the_wall = kiva_surface(document, _largest(walls or floors))[0]
             solver = kiva_far_field(document)
             if str(ground).strip().lower() == KIVA:
                 warnings += unfollowed
@@ -70,7 +72,7 @@ class DerivedCase:
         surface, films = Table(), dict(_NATURAL_FILMS)
         if found.finish and "surface.wall_absorptance" in honours:
             try:
-                surface, films = _in_the_open(found.finish, weather, climate.get(KIVA), films)
+                surface, films = _in_the_open(found.finish, weather, at_the_wall, films)
             except InputError as error:
                 warnings.append(f"the concrete above grade gets no sun, since {error}")
         tables: Table = {
@@ -113,6 +115,10 @@ class DerivedCase:
         except InputError:
             # The weather has no sun, sky or wind, so only the one surface can be had.
             return None
+
+
+def _largest(faces: list[Face]) -> Face:
+    return max(faces, key=lambda face: (round(face.area, 1), face.name))
 
 
 def _in_the_open(

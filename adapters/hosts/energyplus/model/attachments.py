@@ -55,7 +55,9 @@ _DOMAIN_FIELDS = {
 }
 
 
-def unfollowed(document: Document, faces: Sequence[Face]) -> list[str]:
+def unfollowed(
+    document: Document, faces: Sequence[Face], starts_as_kiva: bool = False
+) -> list[str]:
     """A warning for each such thing on these coupled faces."""
     names = {text_of(face.entry, "name") for face in faces}
     layers = (layer for face in faces for layer in layers_of(document, face.construction))
@@ -69,7 +71,8 @@ def unfollowed(document: Document, faces: Sequence[Face]) -> list[str]:
         for entry in objects(document, kind) if reason else ():
             if (words_in(entry, "name") | {text_of(entry, "name")}) & targets:
                 found.setdefault(reason, []).append(title_of(entry))
-    for reason, title in (*_on_surfaces(document, faces), *_on_the_ground(document, faces)):
+    more = [*_on_surfaces(document, faces), *_on_the_ground(document, faces)]
+    for reason, title in more if starts_as_kiva else [*more, *_at_kivas_start(document, faces)]:
         found.setdefault(reason, []).append(title)
     return [
         f"not followed, since {reason}: {listed(list(dict.fromkeys(titles)))}"
@@ -90,12 +93,16 @@ def _on_surfaces(document: Document, faces: Sequence[Face]) -> Iterator[tuple[st
             yield "EnergyPlus now sees only a part of that surface's loss", title_of(sensor)
 
 
-def _on_the_ground(document: Document, faces: Sequence[Face]) -> Iterator[tuple[str, str]]:
+def _at_kivas_start(document: Document, faces: Sequence[Face]) -> Iterator[tuple[str, str]]:
     for face in faces:
         kiva = named(document, face.boundary_object, "Foundation:Kiva")
         if face.boundary == "FOUNDATION" and text_of(kiva, "initial_indoor_air_temperature"):
             reason = "the ground starts from the rooms' temperatures in the case"
             yield reason, _field_of(kiva, "initial_indoor_air_temperature")
+
+
+def _on_the_ground(document: Document, faces: Sequence[Face]) -> Iterator[tuple[str, str]]:
+    for face in faces:
         if domain := domain_of(document, face):
             yield from ((why, _field_of(domain, field)) for field, why in _DOMAIN_FIELDS.items())
         if "PREPROCESSOR" in face.boundary:

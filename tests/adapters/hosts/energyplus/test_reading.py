@@ -149,12 +149,19 @@ def test_kivas_fields(tmp_path):
     assert [foundation["outline"][(edge - n) % 4][1] for n in (0, 1)] == [8, 8]
     # EnergyPlus's wind at 10 m in a suburb is 0.717 of the station's.
     assert tables["climate"]["kiva"] == pytest.approx(
-        {"absorptance": 0.5, "emissivity": 0.8, "wind_share": 0.717, "roughness_factor": 1.52},
+        {
+            "absorptance": 0.5,
+            "emissivity": 0.8,
+            "wind_share": 0.717,
+            "roughness_factor": 1.52,
+            "convection": "tarp",
+        },
         abs=0.001,
     )
     assert (tables["surface"]["wall_absorptance"], tables["solver"]["far_field"]) == (0.6, 6)
-    for word in ("TARP", "initial indoor air temperature"):
-        assert any(word in warning for warning in coupling.warnings)
+    assert not any("initial indoor air" in warning for warning in coupling.warnings)
+    settled, _ = derived(tmp_path, text)
+    assert any("initial indoor air" in warning for warning in settled.warnings)
 
 
 def test_what_is_attached_and_not_followed_is_named(tmp_path):
