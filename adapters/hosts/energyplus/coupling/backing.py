@@ -37,10 +37,8 @@ _LEAST_RESISTANCE, _OUTSIDE_FILM = 0.01, 0.05
 # EnergyPlus takes a layer without mass as still air. Under this resistance (m²K/W), that is so
 # quick beside the soil that those functions lose their precision and fail.
 _THINNEST_AIR = 0.15
-_ALGORITHM, _TRANSFER_FUNCTIONS = (
-    "SurfaceProperty:HeatTransferAlgorithm",
-    "ConductionTransferFunction",
-)
+ALGORITHM = "SurfaceProperty:HeatTransferAlgorithm"
+_TRANSFER_FUNCTIONS = "ConductionTransferFunction"
 _ABSORPTANCES = {"thermal_absorptance": 0.9, "solar_absorptance": 0.7, "visible_absorptance": 0.7}
 
 
@@ -172,10 +170,10 @@ def _add_construction(document: Document, backing: Backing, name: str) -> None:
             layer.material or add_material(document, f"{name} {number}", layer, absorptances)
         )
     document.add("Construction", name, **dict(zip(LAYER_FIELDS, materials[::-1], strict=False)))
-    if _has_other_algorithms(document):
+    if has_other_algorithms(document):
         # Only transfer functions take the correction. A construction's choice overrules the rest.
         fields = {"algorithm": _TRANSFER_FUNCTIONS, "construction_name": name}
-        document.add(f"{_ALGORITHM}:Construction", name, **fields)
+        document.add(f"{ALGORITHM}:Construction", name, **fields)
     if source := heat_source(document, face.construction):
         behind = len(backing.layers) - backing.over_source
         moved = behind - int(number_of(source, "thermal_source_present_after_layer_number"))
@@ -185,8 +183,8 @@ def _add_construction(document: Document, backing: Backing, name: str) -> None:
         document.add(HEAT_SOURCE, name, **{**source.data, **places, "construction_name": name})
 
 
-def _has_other_algorithms(document: Document) -> bool:
-    choices = objects(document, *(k for k in list(document.keys()) if k.startswith(_ALGORITHM)))
+def has_other_algorithms(document: Document) -> bool:
+    choices = objects(document, *(k for k in list(document.keys()) if k.startswith(ALGORITHM)))
     choices.append(first(document, "HeatBalanceAlgorithm"))
     return any(
         text_of(one, "algorithm") not in ("", _TRANSFER_FUNCTIONS.upper()) for one in choices

@@ -13,7 +13,7 @@ from basesimp.year import Floats
 from ..model.faces import as_detailed
 from ..model.idf_file import PREFIX, Document, first, number_of, objects, remove, text_of
 from ..model.layers import HostLayer
-from .backing import set_boundary, write_backing
+from .backing import ALGORITHM, has_other_algorithms, set_boundary, write_backing
 from .correction import Lags, fitted_row
 from .erl import Erl, assignment
 from .fading import Date, fading_terms
@@ -118,16 +118,9 @@ def _use_transfer_functions(document: Document, names: list[str]) -> list[str]:
     """Only conduction transfer functions take the heat source, and they must have time to
     settle.
     """
-    kind, changes = "SurfaceProperty:HeatTransferAlgorithm", []
-    keys = {name.upper() for name in names}
-    changes += remove(
-        document, [o for o in objects(document, kind) if text_of(o, "surface_name") in keys]
-    )
-    usual = first(document, "HeatBalanceAlgorithm")
-    is_other = usual and text_of(usual, "algorithm") not in ("", "CONDUCTIONTRANSFERFUNCTION")
-    if is_other or any(other.startswith(kind) and document[other] for other in document.keys()):  # noqa: SIM118
-        for name in sorted(names):
-            document.add(kind, surface_name=name, algorithm="ConductionTransferFunction")
+    keys, own = {name.upper() for name in names}, objects(document, ALGORITHM)
+    changes = remove(document, [one for one in own if text_of(one, "surface_name") in keys])
+    if has_other_algorithms(document):
         changes.append("The coupled surfaces use conduction transfer functions.")
     building = first(document, "Building")
     if building and number_of(building, "maximum_number_of_warmup_days", 25) < _WARM_UP_DAYS:
