@@ -5,7 +5,7 @@ that the surface has over the air, `wind` is the m/s at the surface, and `roughn
 multiplier.
 """
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -26,43 +26,52 @@ _SIMPLE = {
 _WALL_SHAPE = 10.0
 
 
-def on_the_ground(algorithm: Algorithm, excess: Floats, wind: Floats, roughness: float) -> Floats:
-    """The ground is so wide that TARP finds no forced convection on it."""
-    root = np.cbrt(np.abs(excess))
-    natural = np.where(excess > 0, 9.482 / 6.238, 1.810 / 2.382) * root
+class Flow(NamedTuple):
+    """`natural` is Walton's coefficient, and `root` the cube root of the excess."""
+
+    natural: Floats
+    root: Floats
+    wind: Floats
+    roughness: float
+
+    @classmethod
+    def over_the_ground(cls, excess: Floats, wind: Floats, roughness: float) -> "Flow":
+        root = np.cbrt(np.abs(excess))
+        return cls(np.where(excess > 0, 9.482 / 6.238, 1.810 / 2.382) * root, root, wind, roughness)
+
+    @classmethod
+    def along_a_wall(cls, excess: Floats, wind: Floats, roughness: float) -> "Flow":
+        root = np.cbrt(np.abs(excess))
+        return cls(1.31 * root, root, wind, roughness)
+
+
+def by_the_floors_model(algorithm: Algorithm, flow: Flow) -> Floats:
+    """For the ground, and for a slab's edge. It is so wide that TARP finds no forced convection."""
     if algorithm == "tarp":
-        return natural
+        return flow.natural
     if algorithm == "adaptive":
         # This is Clear's roof, 3 km wide. EnergyPlus gives it kelvin for °C, so its air is thin.
-        return np.asarray(natural + 0.98 * root + 0.72 * roughness * wind**0.8)
-    return _at_any_size(algorithm, root, natural, wind, _windward(wind), roughness)
+        return np.asarray(flow.natural + 0.98 * flow.root + 0.72 * flow.roughness * flow.wind**0.8)
+    return _at_any_size(algorithm, flow, _windward(flow.wind))
 
 
-def on_the_wall(algorithm: Algorithm, excess: Floats, wind: Floats, roughness: float) -> Floats:
+def by_the_walls_model(algorithm: Algorithm, flow: Flow) -> Floats:
     """The mean of the windward and the leeward side."""
-    root = np.cbrt(np.abs(excess))
-    natural = 1.31 * root
     if algorithm in ("tarp", "adaptive"):
-        return np.asarray(natural + 0.75 * 2.537 * roughness * np.sqrt(_WALL_SHAPE * wind))
-    forced = (_windward(wind) + 3.55 * wind**0.617) / 2
-    return _at_any_size(algorithm, root, natural, wind, forced, roughness)
+        forced = 0.75 * 2.537 * flow.roughness * np.sqrt(_WALL_SHAPE * flow.wind)
+        return np.asarray(flow.natural + forced)
+    return _at_any_size(algorithm, flow, (_windward(flow.wind) + 3.55 * flow.wind**0.617) / 2)
 
 
-def _at_any_size(
-    algorithm: Algorithm,
-    root: Floats,
-    natural: Floats,
-    wind: Floats,
-    forced: Floats,
-    roughness: float,
-) -> Floats:
-    """The models that know nothing of the surface's size. `forced` is that on glass."""
+def _at_any_size(algorithm: Algorithm, flow: Flow, on_glass: Floats) -> Floats:
+    """The models that know nothing of the surface's size. `on_glass` is the forced part there."""
     if algorithm == "simple":
-        terms = _SIMPLE[min(_SIMPLE, key=lambda listed: abs(listed - roughness))]
-        return np.asarray(np.polynomial.polynomial.polyval(wind, terms))
+        terms = _SIMPLE[min(_SIMPLE, key=lambda listed: abs(listed - flow.roughness))]
+        return np.asarray(np.polynomial.polynomial.polyval(flow.wind, terms))
     if algorithm == "mowitt":
-        return np.asarray(np.hypot(0.84 * root, forced))
-    return np.asarray(natural + roughness * (np.hypot(natural, forced) - natural))
+        return np.asarray(np.hypot(0.84 * flow.root, on_glass))
+    forced = flow.roughness * (np.hypot(flow.natural, on_glass) - flow.natural)
+    return np.asarray(flow.natural + forced)
 
 
 def _windward(wind: Floats) -> Floats:

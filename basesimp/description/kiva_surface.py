@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import InputError, check_choice, check_range
 from ..year import HOURS, OMEGA, Complexes, Floats, hour_means, monthly_means
 from .climate import KIVA, Climate, GroundTemperature
-from .convection import Algorithm, on_the_ground, on_the_wall
+from .convection import Algorithm, Flow, by_the_floors_model, by_the_walls_model
 from .site import Soil, annual_mean
 from .sol_air import STEFAN_BOLTZMANN, ZERO_CELSIUS
 
@@ -68,9 +68,13 @@ class KivaSurface:
         sine = GroundTemperature.from_monthly(monthly_means(temperatures + flux / film))
         return replace(sine, method=KIVA, film=film)
 
-    def wall_film(self, air: Floats, wind: Floats, emissivity: float) -> float:
+    def wall_film(
+        self, air: Floats, wind: Floats, emissivity: float, is_slab: bool = False
+    ) -> float:
         """The year's mean W/m²K at the foot of a wall, from hourly °C and m/s at the station."""
-        convective = self._convection(on_the_wall, np.full(HOURS, _WALL_OVER_AIR), wind)
+        excess = np.full(HOURS, _WALL_OVER_AIR)
+        flow = Flow.along_a_wall(excess, self.wind_share * wind, self.roughness_factor)
+        convective = self._convection(by_the_floors_model if is_slab else by_the_walls_model, flow)
         return float(
             (convective + 4 * emissivity * STEFAN_BOLTZMANN * (air + ZERO_CELSIUS) ** 3).mean()
         )
@@ -86,7 +90,8 @@ class KivaSurface:
             radiative = (kelvin**2 + sky_temperature**2) * (kelvin + sky_temperature)
             radiative *= self.emissivity * STEFAN_BOLTZMANN
             excess = temperatures - air
-            convective = self._convection(on_the_ground, excess, wind)
+            flow = Flow.over_the_ground(excess, self.wind_share * wind, self.roughness_factor)
+            convective = self._convection(by_the_floors_model, flow)
             gained = self.absorptance * sun - convective * excess
             gained += radiative * (sky_temperature - kelvin)
             trial = max(_TRIAL_FILM, float((convective + radiative).max()))
@@ -97,13 +102,10 @@ class KivaSurface:
                 break
         return temperatures, convective + radiative
 
-    def _convection(
-        self, on: Callable[[Algorithm, Floats, Floats, float], Floats], excess: Floats, wind: Floats
-    ) -> Floats:
-        """In W/m²K, from the K over the air and the station's m/s."""
+    def _convection(self, model: Callable[[Algorithm, Flow], Floats], flow: Flow) -> Floats:
         if isinstance(self.convection, int | float):
             return np.full(HOURS, float(self.convection))
-        return on(self.convection or "doe-2", excess, self.wind_share * wind, self.roughness_factor)
+        return model(self.convection or "doe-2", flow)
 
 
 def under_kivas_surface(climate: Climate, surface: KivaSurface, soil: Soil) -> Climate:

@@ -55,13 +55,11 @@ class DerivedCase:
         soil = soil_of(contact, weather, found.deepest, soil_conductivity)
         notes, warnings = [*found.notes, *soil.notes], list(soil.warnings)
         climate: Table = {"weather": str(weather.absolute())}
-        solver, at_the_wall = Table(), None
+        solver = Table()
         if ground:
             climate["ground"] = ground
         if floors := [face for face in contact.on_kiva if face.kind == "FLOOR"]:
             climate[KIVA], unfollowed = kiva_surface(document, _largest(floors))
-            walls = [face for face in contact.on_kiva if face.kind == "WALL"]
-            at_the_wall = kiva_surface(document, _largest(walls or floors))[0]
             solver = kiva_far_field(document)
             if str(ground).strip().lower() == KIVA:
                 warnings += unfollowed
@@ -72,7 +70,7 @@ class DerivedCase:
         surface, films = Table(), dict(_NATURAL_FILMS)
         if found.finish and "surface.wall_absorptance" in honours:
             try:
-                surface, films = _in_the_open(found.finish, weather, at_the_wall, films)
+                surface, films = _in_the_open(found.finish, weather, contact, films)
             except InputError as error:
                 warnings.append(f"the concrete above grade gets no sun, since {error}")
         tables: Table = {
@@ -122,12 +120,14 @@ def _largest(faces: list[Face]) -> Face:
 
 
 def _in_the_open(
-    finish: Finish, weather: Path, kiva: Table | None, films: Table
+    finish: Finish, weather: Path, contact: Contact, films: Table
 ) -> tuple[Table, Table]:
     """The `[surface]` and `[films]` for concrete above grade. Kiva's wall has a film of its own."""
     fields = Surface(wall_absorptance=finish.absorptance).wall_fields
-    hourly = read_epw(weather, (*fields, "wind") if kiva else fields).hourly
-    if kiva:
-        film = KivaSurface(**kiva).wall_film(hourly["air"], hourly["wind"], finish.emissivity)
+    hourly = read_epw(weather, (*fields, "wind") if contact.on_kiva else fields).hourly
+    if contact.on_kiva:
+        walls = [face for face in contact.on_kiva if face.kind == "WALL"]
+        kiva = KivaSurface(**kiva_surface(contact.document, _largest(walls or contact.on_kiva))[0])
+        film = kiva.wall_film(hourly["air"], hourly["wind"], finish.emissivity, is_slab=not walls)
         films = films | {"outside": round(film, 1)}
     return {"wall_absorptance": finish.absorptance, "wall_emissivity": finish.emissivity}, films
