@@ -1,7 +1,8 @@
 """`--ground kiva` beside Kiva itself, and both ground surfaces beside measured soil.
 
 With no arguments it prints the rows of docs/hosts/energyplus.md that need no other files. For more
-models, give each one's IDF and then its EPW file. Each runs for YEARS years on Kiva.
+models, give each one's IDF and then its EPW file. Each runs for YEARS years, on Kiva and
+coupled.
 """
 
 import sys
@@ -28,9 +29,10 @@ CONDUCTION = "Surface Inside Face Conduction Heat Transfer Energy"
 NEAR = 200
 
 
-def last_year(series, title):
-    """In kWh."""
-    return sum(v[-12:].sum() for (_, name), v in series.items() if name == title.upper()) / 3.6e6
+def yearly(series, title):
+    """Each year's kWh."""
+    months = sum(values for (_, name), values in series.items() if name == title.upper())
+    return months.reshape(YEARS, 12).sum(axis=1) / 3.6e6
 
 
 def beside_kiva(path, weather):
@@ -39,18 +41,18 @@ def beside_kiva(path, weather):
     asked = "".join(f"Output:Variable,{face.name},{CONDUCTION},Monthly;\n" for face in faces)
     with tempfile.TemporaryDirectory() as scratch:
         model = Path(scratch) / "in.idf"
-        model.write_text(models.with_period(text, f"1,1,2013,12,31,{2012 + YEARS}") + asked)
+        text = models.with_period(text, f"1,1,2013,12,31,{2012 + YEARS}")
+        model.write_text(text + asked)
         theirs = models.outputs(models.simulate(model, weather))
-        model.write_text(models.with_period(text, "1,1,2013,12,31,2013"))
+        model.write_text(text)
         coupling = couple_energyplus_model(
-            model, weather, model.with_name("out"), engine="2d", ground="kiva", outputs="monthly"
+            model, weather, model.with_name("out"), ground="kiva", outputs="monthly"
         )
         ours = models.outputs(models.simulate(coupling.idf, weather))
-    pairs = (
-        (-last_year(theirs, CONDUCTION), models.ground_loss(ours) @ MONTH_DAYS * 24 / 1000),
-        (last_year(theirs, HEATING), last_year(ours, HEATING)),
-    )
-    cells = (f"{a:,.0f} | {b:,.0f} ({100 * (b / a - 1):+.0f} %)" for a, b in pairs)
+    lost = models.ground_loss(ours).reshape(YEARS, 12) @ MONTH_DAYS * 24 / 1000
+    losses = list(zip(-yearly(theirs, CONDUCTION), lost, strict=True))
+    pairs = losses[0], losses[-1], (yearly(theirs, HEATING)[-1], yearly(ours, HEATING)[-1])
+    cells = (f"{a:,.0f} | {100 * (b / a - 1):+.0f} %" for a, b in pairs)
     return f"| {path.stem} | {' | '.join(cells)} |"
 
 
