@@ -122,7 +122,10 @@ def couple_energyplus_model(
         other_case, rough = with_history(other_case, rough, balanced)
         other = Ground(other_case, rough, _kiva_start(host, pairing, other_case, rough))
     start = None if settle or history else _kiva_start(host, pairing, case, model)
-    estimate, warnings = estimate_in_words(Ground(case, model, start), derived.guessed, other)
+    floating = [] if history else [zone for zone in contact.zones if loads[zone].floats]
+    estimate, warnings = estimate_in_words(
+        Ground(case, model, start), derived.guessed, other, floating
+    )
     if announce:
         announce(estimate)
     past = "The zones' temperatures before the start"
@@ -137,7 +140,7 @@ def couple_energyplus_model(
         if reader.unread:
             notes.append(f"That takes usual values for the schedules {listed(reader.unread)}.")
         heated = {case.room_of(n) for n, one in enumerate(case.foundations) if one.floor_heating}
-        if unsure := [zone for zone in contact.zones if loads[zone].floats or zone in heated]:
+        if unsure := [zone for zone in contact.zones if zone in floating or zone in heated]:
             text = f"That past is only a rough one for {listed(unsure)}; --settle finds it."
             notes.append(decision(text))
     written = write_coupled(host, pairing, case, model, [*derived.warnings, *warnings], start)

@@ -1,6 +1,6 @@
 """What a coupling will change, before any simulation: the site, its ranges and the year's loss."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,9 +12,11 @@ from basesimp.description.case import Case
 from basesimp.description.climate import KIVA
 from basesimp.dynamics.model import GIGAJOULE, Model
 from basesimp.dynamics.ports import HEATING, quantity_of
+from basesimp.errors import listed
 from basesimp.year import HOUR, YEAR, yearly_mean
 
 from .coupling.kiva_start import KivaStart
+from .seasons import behind_films, room_columns
 
 _WHY = "Ours is fitted to measured soil. Kiva's is dry and free of snow, so any sun warms it more."
 
@@ -28,9 +30,15 @@ class Ground(NamedTuple):
 
 
 def estimate_in_words(
-    ground: Ground, guessed: Collection[str] = (), other: Ground | None = None
+    ground: Ground,
+    guessed: Collection[str] = (),
+    other: Ground | None = None,
+    unsure: Sequence[str] = (),
 ) -> tuple[list[str], list[str]]:
-    """The sentences, and warnings. `other` lies under the other of Kiva's surface and ours."""
+    """The sentences, and warnings. `other` lies under the other of Kiva's surface and ours.
+
+    The temperatures of the rooms in `unsure` are only rough.
+    """
     what_if = WhatIf(ground.case, ground.model)
     found = assessment_of(what_if, guessed)
     warnings = groundwater_warnings(what_if, found.assumed)
@@ -44,7 +52,20 @@ def estimate_in_words(
         whose = "Kiva's" if other.case.climate.ground.method == KIVA else "our own"
         loss = _loss(WhatIf(other.case, other.model), other.start)
         lines += [f"Under {whose} ground surface it is about {loss}.", _WHY]
+    if unsure:
+        lines.append(
+            f"No thermostat holds {listed(list(unsure))}, so that is rough: each K there is worth "
+            f"{_energy(_for_each_kelvin(ground, unsure))}."
+        )
     return [*lines, *assessment_in_words(replace(found, assumed=assumed))], warnings
+
+
+def _for_each_kelvin(ground: Ground, rooms: Sequence[str]) -> float:
+    """The GJ more that a year loses when these rooms are 1 K warmer."""
+    losses = behind_films(ground.model, ground.case.films, list(ground.case.temperatures), 1).losses
+    return float(
+        (losses[0].real @ room_columns(ground.model, list(rooms))).sum() * YEAR / GIGAJOULE
+    )
 
 
 def _supplied(model: Model) -> float:

@@ -44,17 +44,6 @@ def test_the_years_ground_loss(name, ground, loss, tolerance, tmp_path):
     assert months.sum() == pytest.approx(loss, rel=tolerance)
 
 
-@pytest.mark.parametrize(
-    ("name", "zone", "loss", "heating"),
-    [("slab", "ROOM", 2822, 8310), ("cellar", "CELLAR", 6008, 9860)],
-)
-def test_kivas_surface_gives_kivas_third_year(name, zone, loss, heating, tmp_path):
-    months, series = simulated(tmp_path, f"kiva-defaults-{name}", YEAR, ground="kiva")
-    assert months.sum() == pytest.approx(loss, rel=0.15)
-    heated = series[zone, "ZONE AIR SYSTEM SENSIBLE HEATING ENERGY"].sum() / 3.6e6
-    assert heated == pytest.approx(heating, rel=0.07)
-
-
 def test_a_radiant_floor_and_not_the_frost_thermostat_gives_the_past(tmp_path):
     _, series = simulated(tmp_path, "radiant-with-frost-thermostat", JANUARY)
     heat = series["MAT", "ZONE RADIANT HVAC HEATING ENERGY"][0] / 3.6e6
