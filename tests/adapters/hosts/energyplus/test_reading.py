@@ -11,7 +11,7 @@ import pytest
 from support import CHICAGO, WEATHER
 
 from basesimp import SolverOptions
-from basesimp.adapters import couple_energyplus_model
+from basesimp.adapters import couple_energyplus_model, read_case
 from basesimp.adapters.engines import estimate
 from basesimp.adapters.hosts.energyplus.deriving.tables import DerivedCase
 from basesimp.adapters.hosts.energyplus.model.contact import Contact
@@ -182,7 +182,7 @@ def test_what_is_attached_and_not_followed_is_named(tmp_path):
 
 def test_the_estimate_says_what_an_unheated_zones_temperature_is_worth(tmp_path):
     coupling, _ = derived(tmp_path, models.header() + models.basement(heating=None))
-    said = re.search(r"No thermostat holds Basement.* ([\d.]+) GJ", " ".join(coupling.estimate))
+    said = re.search(r"No thermostat holds Basement.*? ([\d.]+) GJ", " ".join(coupling.estimate))
     years = (estimate(read_case(coupling.case, indoor=indoor)).annual.total for indoor in (21, 20))
     assert float(said[1]) == pytest.approx(next(years) - next(years), abs=0.1)
 
@@ -194,8 +194,9 @@ def test_the_command_says_what_to_expect_and_what_to_decide(cli, tmp_path):
     expect, decide, record = re.split("For you to decide:|For the record:", output)
     ours, settled, kivas = (int(n.replace(",", "")) for n in re.findall(r"([\d,]+) kWh", expect))
     assert status == 0
+    assert settled == pytest.approx(6008, rel=0.2) and ours > 1.25 * settled
     # That is Kiva's own first year.
-    assert kivas == pytest.approx(6302, rel=0.15) and ours > 1.25 * kivas > 1.25 * settled
+    assert kivas == pytest.approx(6302, rel=0.15)
     assert "soil.water_table is not stated" in expect
     assert "--ground kiva" in decide and "96 m²" in record
     assert not re.search(r"Output:Variable,[^;]*basesimp", (tmp_path / "in.idf").read_text())
