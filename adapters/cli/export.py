@@ -4,6 +4,7 @@ from pathlib import Path
 
 from basesimp.adapters import export
 from basesimp.adapters.formats.case_file import Overrides, load_case
+from basesimp.adapters.formats.units import Units
 from basesimp.adapters.hosts.exporting import EXPORT_TYPES
 from basesimp.adapters.hosts.host_table import HOSTS
 from basesimp.errors import located
@@ -59,7 +60,7 @@ def command(
     options.check_outputs(overrides, [case_file], (output, EXPORT_TYPES))
     with progress_bar(f"Reading {case_file}") as progress:
         case = load_case(case_file, overrides)
-        with located(case_file):
+        with located(case_file), Units.named(case.units).in_errors():
             written = export(
                 case,
                 output,

@@ -33,7 +33,7 @@ def command(
         case = load_case(case_file, overrides)
         shown = Units.named(units := units or case.units)
         progress("Solving the sections", 0)
-        with located(case_file):
+        with located(case_file), shown.in_errors():
             rating = adapters.rate(case, corner=corner)
         if report:
             progress(f"Drawing {report}", 0)

@@ -55,7 +55,7 @@ def command(
         has_isotherms = engine_named(case.engine).isotherms is not None
         if times and not (has_isotherms and (picture or report)):
             raise InputError("--date needs --plot or --report, and --engine 2d, 3d or field")
-        with located(case_file):
+        with located(case_file), shown.in_errors():
             model = adapters.assessed(case, adapters.build_model(case, progress), progress)
             progress("Running the year", 0)
             result = model.run()

@@ -23,6 +23,7 @@ from .bsm import read_bsm
 from .likely_units import advice
 from .schema import Source, build, file_in
 from .systems_csv import read_systems
+from .units import Units
 from .weather.climate_table import ClimateTable
 
 FORMAT_VERSION = 1
@@ -186,6 +187,11 @@ def read_document(path: Path, overrides: Overrides, text: str | None = None) -> 
 def case_from(document: Document, folder: Path) -> Case:
     """Files that the document names are found from `folder`."""
     file, notes = _built(document, folder)
+    with Units.named(file.units).in_errors():
+        return _case_of(file, notes, folder)
+
+
+def _case_of(file: CaseFile, notes: list[str], folder: Path) -> Case:
     engine = engine_named(file.engine.strip().lower())
     fields = file.surface.weather_fields if "weather" in engine.boundaries else ()
     if "surface.wall_absorptance" in engine.honours:
@@ -221,7 +227,8 @@ def check_tables(document: Document, folder: Path) -> tuple[str, ...]:
 def _built(document: Document, folder: Path) -> tuple[CaseFile, list[str]]:
     source = Source(folder, [], _is_inch_pound(document), None if "units" in document else [])
     try:
-        file = build(CaseFile, document, "", source)
+        with Units(source.is_inch_pound).in_errors():
+            file = build(CaseFile, document, "", source)
     except InputError as error:
         if not source.doubts:
             raise

@@ -1,7 +1,8 @@
 """Inch-pound units: in case files, such as "8 ft", "R-10" and "68 °F", and in results."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import NamedTuple, Self
 
@@ -197,6 +198,10 @@ _UNITS = "|".join(map(re.escape, _INCH_POUND))
 _IN_A_SENTENCE = re.compile(
     rf"(?<!\w)'[^']*'|RSI ({_FIGURES})|(?<![\w.])({_FIGURES}) ({_UNITS})(?![\w/·]| \()"
 )
+_OUT_OF_RANGE = re.compile(
+    rf"is ({_NUMBER}); it must be a number (?:from|of at least) ({_NUMBER})(?: to ({_NUMBER}))? "
+    rf"({_UNITS})(?:, not in kelvin or Fahrenheit)?$"
+)
 
 
 class Units(NamedTuple):
@@ -233,6 +238,23 @@ class Units(NamedTuple):
             Notice(one.kind, _IN_A_SENTENCE.sub(self._with_its_equal, one.text), one.place)
             for one in map(as_notice, warnings)
         ]
+
+    @contextmanager
+    def in_errors(self) -> Iterator[None]:
+        """In inch-pound, a range is restated, and any other SI quantity gets its equal."""
+        try:
+            yield
+        except InputError as error:
+            if not self.is_inch_pound:
+                raise
+            restated = _OUT_OF_RANGE.sub(self._range_restated, str(error))
+            raise InputError(_IN_A_SENTENCE.sub(self._with_its_equal, restated)) from None
+
+    def _range_restated(self, found: re.Match[str]) -> str:
+        *numbers, unit = found.groups()
+        given, low, *high = (f"{self.value(float(n), unit):.5g}" for n in numbers if n)
+        wanted = f"from {low} to {high[0]}" if high else f"of at least {low}"
+        return f"is {given}; it must be a number {wanted} {self.name(unit)}"
 
     def _with_its_equal(self, found: re.Match[str]) -> str:
         rsi, figures, unit = found.groups("")

@@ -214,3 +214,23 @@ def test_monthly_tables_as_spreadsheets_have_them(tmp_path):
 def test_a_spreadsheets_fault_is_a_missing_value(tmp_path):
     year, notes = series(tmp_path, "\n".join(["T", *["18"] * 100, "#DIV/0!", *["20"] * 8659]))
     assert (year[100], "bridged 1 h" in notes) == (19, True)
+
+
+@pytest.mark.parametrize(
+    ("wrong", "message"),
+    [
+        ("height = 150", "height is 150; it must be a number from 0 to 98.425 ft"),
+        (
+            "height = 8\n[indoor]\ntemperature = 293",
+            "is 293; it must be a number from -130 to 194 °F",
+        ),
+        ("height = 5", "height is 1.524 m (5 ft), less than depth (1.8288 m (6 ft))"),
+    ],
+)
+def test_errors_are_in_the_files_own_units(wrong, message, cli, tmp_path):
+    (case := tmp_path / "case.toml").write_text(
+        'units = "ip"\nclimate = { air = 50 }\n[[foundation]]\nsystem = "BCNN_1"\n'
+        f"length = 40\nwidth = 28\ndepth = 6\n{wrong}\n"
+    )
+    status, _, error = cli("run", case)
+    assert status == 2 and message in " ".join(error.split())
