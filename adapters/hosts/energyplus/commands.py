@@ -169,7 +169,8 @@ def _case_text(derived: DerivedCase, case: Case, folder: Path, notes: list[str])
 def _kiva_start(host: HostModel, pairing: Pairing, case: Case, model: Model) -> KivaStart | None:
     if not pairing.has_surfaces:
         return None
-    return KivaStart.of(host.contact, host.source.parent, case, model, pairing.zones)
+    with located(host.source):
+        return KivaStart.of(host.contact, host.source.parent, case, model, pairing.zones)
 
 
 def _settler(

@@ -18,10 +18,11 @@ from basesimp.description.kiva_surface import SUNLESS_GROUND
 from basesimp.dynamics.linear_model import LinearModel, side_by_side
 from basesimp.dynamics.model import Model
 from basesimp.dynamics.ports import GROUND_SURFACE, GROUND_WAVE, OUTDOOR_AIR, room_of
+from basesimp.errors import InputError
 from basesimp.year import DAY, HOUR, HOURS, MONTH_FIRST_HOUR, YEAR, Complexes, Floats
 
 from ..model.contact import Contact
-from ..model.idf_file import named, number_of, objects, text_of
+from ..model.idf_file import named, number_of, objects, text_of, title_of
 from ..model.set_points import SetPoints, thermostats
 from ..model.weeks import WeekReader
 from ..seasons import annual_frequencies, behind_films, input_harmonics
@@ -90,10 +91,14 @@ class KivaStart:
 
 
 def _first_days(contact: Contact) -> list[Date]:
-    dates = (
-        Date(*(int(number_of(period, key, 1)) for key in ("begin_month", "begin_day_of_month")))
-        for period in objects(contact.document, "RunPeriod")
-    )
+    dates = []
+    for period in objects(contact.document, "RunPeriod"):
+        month, day = (
+            int(number_of(period, f"begin_{key}", 1)) for key in ("month", "day_of_month")
+        )
+        if not (1 <= month <= 12 and 1 <= day <= 31):
+            raise InputError(f"{title_of(period)} begins on day {day} of month {month}")
+        dates.append(Date(month, day))
     return list(dict.fromkeys(dates))
 
 

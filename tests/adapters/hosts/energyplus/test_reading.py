@@ -10,7 +10,7 @@ import energyplus_models as models
 import pytest
 from support import CHICAGO, WEATHER
 
-from basesimp import SolverOptions
+from basesimp import InputError, SolverOptions
 from basesimp.adapters import couple_energyplus_model, read_case
 from basesimp.adapters.engines import estimate
 from basesimp.adapters.hosts.energyplus.deriving.tables import DerivedCase
@@ -178,6 +178,11 @@ def test_what_is_attached_and_not_followed_is_named(tmp_path):
     said = " ".join(warning for warning in coupling.warnings if "not followed" in warning)
     assert [title for title in attached if title not in said] == []
     assert "Wool" not in said
+
+
+def test_kivas_start_needs_a_real_date(tmp_path):
+    with pytest.raises(InputError, match="day 40 of month 13"):
+        derived(tmp_path, models.with_period(SLAB, "13,40,,12,31,"), ground="kiva")
 
 
 def test_the_estimate_says_what_an_unheated_zones_temperature_is_worth(tmp_path):
