@@ -79,7 +79,7 @@ def command(
             case = load_case(files[0], overrides)
             if soil_conductivity is not None:
                 case = replace(case, soil=replace(case.soil, conductivity=soil_conductivity))
-            weather = _weather_of(files[0], overrides) if settle else None
+            weather = _weather_of(files[0], overrides)
             coupling = couple_energyplus(case, files[1], zone, output, weather=weather, **shared)
         else:
             _check_without_case(files[0], overrides)

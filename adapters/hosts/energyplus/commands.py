@@ -6,19 +6,19 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from basesimp.adapters.engines import build_model, engine_named
+from basesimp.adapters.engines import build_model
 from basesimp.adapters.files.toml_file import toml_text
 from basesimp.adapters.files.writing import PathLike, relative_path, write_whole
 from basesimp.description.case import Case
 from basesimp.description.foundation import check_possible
 from basesimp.dynamics.model import Model, Progress
-from basesimp.dynamics.ports import Ports
 from basesimp.errors import InputError, listed, located
 from basesimp.year import Floats
 
 from .coupling.kiva_start import KivaStart
 from .deriving.balance import balanced_history, outdoor_weeks
 from .deriving.history import measured_history, with_history
+from .deriving.other_surface import under_the_other_surface
 from .deriving.sunshine import Sunshine
 from .deriving.tables import DerivedCase
 from .estimate import Ground, estimate_in_words
@@ -58,7 +58,8 @@ def couple_energyplus(
     `history` is the .eso file of an earlier coupled year, which then gives the rooms' temperatures
     before the start. With `settle`, such a year is run here, on the EPW file `weather`.
     `energyplus` is the program or its folder, and by default it is looked for. `announce` is given
-    the site and the estimate of the year's loss, before any simulation.
+    the site and the estimate of the year's loss, before any simulation. For a model on Kiva,
+    `weather` also lets that be given under both ground surfaces.
     """
     zones = [zone] if isinstance(zone, str) else list(zone or ())
     host = HostModel.read(idf, folder, runtime, bool(case.rooms) and case.inputs != "one")
@@ -66,7 +67,9 @@ def couple_energyplus(
     settler = _settler(host, pairing, weather, settle, energyplus)
     case, model = _with_results(pairing, pairing.case, pairing.solved(progress), history)
     start = None if settle or history else _kiva_start(host, pairing, case, model)
-    estimate, warnings = estimate_in_words(Ground(pairing.behind_air or case, model, start))
+    ground = Ground(pairing.behind_air or case, model, start)
+    other = _other_ground(host, pairing, ground.case, weather)
+    estimate, warnings = estimate_in_words(ground, other=other)
     if announce:
         announce(estimate)
     if settler:
@@ -111,16 +114,13 @@ def couple_energyplus_model(
     sun = Sunshine.of(weather, contact.document)
     pairing = paired(host, derived.case, zones, platforms, outputs)
     settler = _settler(host, pairing, weather, settle, energyplus)
-    case, model = pairing.case, pairing.solved(progress)
-    case, model = with_history(case, model, balanced_history(case, model, loads, sun))
+
+    def rebalanced(case: Case, model: Model) -> tuple[Case, Model]:
+        return with_history(case, model, balanced_history(case, model, loads, sun))
+
+    case, model = rebalanced(pairing.case, pairing.solved(progress))
     case, model = _with_results(pairing, case, model, history)
-    other = None
-    if other_case := derived.under_the_other_surface():
-        ports: Ports = "filmless" if engine_named(other_case.engine).has_surfaces else "air"
-        rough = build_model(other_case, progress, ports=ports)
-        balanced = balanced_history(other_case, rough, loads, sun)
-        other_case, rough = with_history(other_case, rough, balanced)
-        other = Ground(other_case, rough, _kiva_start(host, pairing, other_case, rough))
+    other = _other_ground(host, pairing, case, weather, rebalanced)
     start = None if settle or history else _kiva_start(host, pairing, case, model)
     floating = [] if history else [zone for zone in contact.zones if loads[zone].floats]
     estimate, warnings = estimate_in_words(
@@ -164,6 +164,23 @@ def _case_text(derived: DerivedCase, case: Case, folder: Path, notes: list[str])
             table["floor_heating"] = {"depth": heating.depth, "flux": heating.flux}
     tables["climate"]["weather"] = relative_path(Path(tables["climate"]["weather"]), folder)
     return toml_text(tables, notes)
+
+
+def _other_ground(
+    host: HostModel,
+    pairing: Pairing,
+    case: Case,
+    weather: PathLike | None,
+    with_its_past: Callable[[Case, Model], tuple[Case, Model]] | None = None,
+) -> Ground | None:
+    """For a Kiva model. Without `with_its_past`, the rooms keep the temperatures of `case`."""
+    if not (other := under_the_other_surface(case, host.contact, weather)):
+        return None
+    model = build_model(other, ports="filmless" if pairing.has_surfaces else "air")
+    if with_its_past:
+        other, model = with_its_past(other, model)
+    proviso = "" if with_its_past else ", if the rooms keep the case's temperatures,"
+    return Ground(other, model, _kiva_start(host, pairing, other, model), proviso)
 
 
 def _kiva_start(host: HostModel, pairing: Pairing, case: Case, model: Model) -> KivaStart | None:

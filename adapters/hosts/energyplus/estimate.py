@@ -22,11 +22,12 @@ _WHY = "Ours is fitted to measured soil. Kiva's is dry and free of snow, so any 
 
 
 class Ground(NamedTuple):
-    """A solved case. Without a `start`, it is settled."""
+    """A solved case. Without a `start`, it is settled. `proviso` qualifies its estimate."""
 
     case: Case
     model: Model
     start: KivaStart | None = None
+    proviso: str = ""
 
 
 def estimate_in_words(
@@ -51,7 +52,7 @@ def estimate_in_words(
     if other:
         whose = "Kiva's" if other.case.climate.ground.method == KIVA else "our own"
         loss = _loss(WhatIf(other.case, other.model), other.start)
-        lines += [f"Under {whose} ground surface it is about {loss}.", _WHY]
+        lines += [f"Under {whose} ground surface{other.proviso} it is about {loss}.", _WHY]
     if unsure:
         lines.append(
             f"No thermostat holds {listed(list(unsure))}, so that is rough: each K there is worth "

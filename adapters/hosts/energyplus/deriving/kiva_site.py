@@ -41,11 +41,12 @@ _FAR_ENOUGH = 40.0
 _ROUGHNESS = 0.9
 
 
-def kiva_surface(document: Document, face: Face) -> tuple[Table, list[str]]:
-    """The case's `climate.kiva`, and warnings. The ground takes the convection of a floor `face`.
+def kiva_surface(document: Document, faces: list[Face]) -> tuple[Table, list[str]]:
+    """The case's `climate.kiva`, and warnings. It has the convection of the largest of `faces`.
 
-    With a wall's, the table gives that wall's film.
+    Floors give the ground's, and walls give their own.
     """
+    face = max(faces, key=lambda face: (round(face.area, 1), face.name))
     settings, warnings = first(document, KIVA_SETTINGS), []
     outermost = named(document, layers_of(document, face.construction)[-1].material, *MATERIALS)
     table: Table = {

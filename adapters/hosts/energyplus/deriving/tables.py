@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from basesimp.adapters.engines import SECTION, engine_named
+from basesimp.adapters.engines import engine_named
 from basesimp.adapters.formats.case_file import FORMAT_VERSION, case_from
 from basesimp.adapters.formats.weather.epw import read_epw
 from basesimp.description.case import Case
@@ -14,7 +14,6 @@ from basesimp.description.site import Surface
 from basesimp.errors import InputError
 
 from ..model.contact import Contact
-from ..model.faces import Face
 from ..model.layers import Finish
 from ..notes import decision
 from .details import Table
@@ -59,7 +58,7 @@ class DerivedCase:
         if ground:
             climate["ground"] = ground
         if floors := [face for face in contact.on_kiva if face.kind == "FLOOR"]:
-            climate[KIVA], unfollowed = kiva_surface(document, _largest(floors))
+            climate[KIVA], unfollowed = kiva_surface(document, floors)
             solver = kiva_far_field(document)
             if str(ground).strip().lower() == KIVA:
                 warnings += unfollowed
@@ -94,30 +93,6 @@ class DerivedCase:
         tables = {key: value for key, value in tables.items() if value}
         return cls(tables, case_from(tables, Path()), soil.guessed, notes, warnings)
 
-    def under_the_other_surface(self) -> Case | None:
-        """For a Kiva model: under Kiva's surface, or under the default if it has Kiva's.
-
-        It is for an estimate, so a solver takes it as a coarse section.
-        """
-        climate = {key: value for key, value in self.tables["climate"].items() if key != "ground"}
-        if KIVA not in climate:
-            return None
-        if self.case.climate.ground.method != KIVA:
-            climate["ground"] = KIVA
-        tables = self.tables | {"climate": climate}
-        if engine_named(self.case.engine).has_surfaces:
-            solver = self.tables.get("solver", {}) | {"resolution": "coarse"}
-            tables |= {"engine": SECTION.name, "solver": solver}
-        try:
-            return case_from(tables, Path())
-        except InputError:
-            # The weather has no sun, sky or wind, so only the one surface can be had.
-            return None
-
-
-def _largest(faces: list[Face]) -> Face:
-    return max(faces, key=lambda face: (round(face.area, 1), face.name))
-
 
 def _in_the_open(
     finish: Finish, weather: Path, contact: Contact, films: Table
@@ -127,7 +102,7 @@ def _in_the_open(
     hourly = read_epw(weather, (*fields, "wind") if contact.on_kiva else fields).hourly
     if contact.on_kiva:
         walls = [face for face in contact.on_kiva if face.kind == "WALL"]
-        kiva = KivaSurface(**kiva_surface(contact.document, _largest(walls or contact.on_kiva))[0])
+        kiva = KivaSurface(**kiva_surface(contact.document, walls or contact.on_kiva)[0])
         film = kiva.wall_film(hourly["air"], hourly["wind"], finish.emissivity, is_slab=not walls)
         films = films | {"outside": round(film, 1)}
     return {"wall_absorptance": finish.absorptance, "wall_emissivity": finish.emissivity}, films

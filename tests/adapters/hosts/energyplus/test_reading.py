@@ -202,6 +202,10 @@ def test_the_command_says_what_to_expect_and_what_to_decide(cli, tmp_path):
     assert settled == pytest.approx(6008, rel=0.2) and ours > 1.25 * settled
     # That is Kiva's own first year.
     assert kivas == pytest.approx(6302, rel=0.15)
+    again = cli("energyplus", tmp_path / "case.toml", model, "-o", tmp_path / "again")[1]
+    held = estimate(read_case(tmp_path / "case.toml", ground="kiva")).annual.total
+    said = re.search(r"Kiva's ground surface, if the rooms keep .*? ([\d.]+) GJ", again)[1]
+    assert float(said) == pytest.approx(held, rel=0.03)
     assert "soil.water_table is not stated" in expect
     assert "--ground kiva" in decide and "96 m²" in record
     assert not re.search(r"Output:Variable,[^;]*basesimp", (tmp_path / "in.idf").read_text())

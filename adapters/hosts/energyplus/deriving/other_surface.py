@@ -1,0 +1,49 @@
+"""A Kiva model's case under the ground surface that it does not have, for an estimate."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from basesimp.adapters.engines import SECTION, engine_named
+from basesimp.adapters.files.writing import PathLike
+from basesimp.adapters.formats.weather.epw import read_epw
+from basesimp.description.case import Case
+from basesimp.description.climate import KIVA, Climate
+from basesimp.description.kiva_surface import (
+    KIVA_FIELDS,
+    SUNLESS_GROUND,
+    KivaSurface,
+    under_kivas_surface,
+)
+from basesimp.errors import InputError
+from basesimp.year import Floats
+
+from ..model.contact import Contact
+from .kiva_site import kiva_surface
+
+
+def under_the_other_surface(case: Case, contact: Contact, weather: PathLike | None) -> Case | None:
+    """Under Kiva's surface, or under the default if it has Kiva's. A solver takes it coarsely."""
+    if not (floors := [face for face in contact.on_kiva if face.kind == "FLOOR"]):
+        return None
+    climate = case.climate
+    if climate.ground.method == KIVA:
+        hourly = {name: year for name, year in climate.hourly.items() if name != SUNLESS_GROUND}
+        climate = replace(Climate.from_hourly(climate.air), hourly=hourly)
+    elif weather and (hourly := _sun_sky_and_wind(Path(weather))):
+        surface = KivaSurface(**kiva_surface(contact.document, floors)[0])
+        climate = replace(climate, hourly=climate.hourly | hourly)
+        climate = under_kivas_surface(climate, surface, case.soil)
+    else:
+        return None
+    if not engine_named(case.engine).has_surfaces:
+        return replace(case, climate=climate)
+    coarse = replace(case.solver, resolution="coarse")
+    return replace(case, climate=climate, engine=SECTION.name, solver=coarse)
+
+
+def _sun_sky_and_wind(weather: Path) -> dict[str, Floats]:
+    try:
+        hourly = read_epw(weather, KIVA_FIELDS).hourly
+    except InputError:
+        return {}
+    return {name: hourly[name] for name in KIVA_FIELDS}
