@@ -28,7 +28,6 @@ _LEAK = 1e-3
 _AIR_TO_SURFACES = 2.0
 # A heated floor keeps the surfaces as warm as the air, which a large value stands for.
 _MIXED = 100.0
-_RADIANT_GAINS = 0.5
 # In K: the most that one round may move a temperature at first, and the move at which it ends.
 _FIRST_REACH, _SETTLED = 10.0, 0.005
 
@@ -59,7 +58,7 @@ class _Air:
         self._low, self._high = (np.where(is_radiant, _levelled(t), t) for t in (low, high))
         surfaces = np.array([one.surface for one in zones])[:, None, None]
         self._link = np.where(is_radiant, _MIXED, _AIR_TO_SURFACES) * surfaces
-        self._gains = (1 - _RADIANT_GAINS) * np.array([one.gains for one in zones])
+        self._gains = np.array([one.gains for one in zones])
         self._always, self._airing, self._airing_from = (
             np.array([getattr(one.air, key) for one in zones])
             for key in ("always", "airing", "airing_from")
@@ -106,7 +105,7 @@ def balanced_history(
             for one in loads.values()
         ]
     )
-    radiated = _RADIANT_GAINS * np.array([one.gains.mean(axis=1) for one in loads.values()])
+    radiated = np.array([one.radiant_gains.mean(axis=1) for one in loads.values()])
     matrix = np.kron(np.diag(envelope + between.sum(axis=1)) - between, np.eye(12))
     gains = radiated + solar + np.outer(envelope, outdoors)
 

@@ -17,8 +17,12 @@ _GAINS = (
     *("Lights", "ElectricEquipment", "GasEquipment", "HotWaterEquipment", "SteamEquipment"),
     "OtherEquipment",
 )
+# The fields with the shares of a gain that reach the surfaces, and that do not warm the zone.
+_RADIATED = ("fraction_radiant", "fraction_visible")
+_ELSEWHERE = ("fraction_lost", "fraction_latent", "return_air_fraction")
 # Ordinary values, in W and m²K/W. They shape only the years before the start.
 _PER_PERSON, _FILMS = 75.0, 0.2
+_RADIATED_BY_PEOPLE = 0.3
 # Two still faces, as ISO 6946 gives them for heat that flows downwards.
 _INSIDE_FILMS = 0.34
 # In K for each W/m² of sun on an opaque face: its absorptance over its film, less the sky's
@@ -29,7 +33,9 @@ _GLAZING = "WindowMaterial:SimpleGlazingSystem"
 
 @dataclass(eq=False)
 class ZoneLoads:
-    """`gains` are in W and in the shape of `WEEKS`, and conductances in W/K.
+    """Gains are in W and in the shape of `WEEKS`, and conductances in W/K.
+
+    `gains` warm the air, and `radiant_gains` the surfaces.
 
     `envelope` and `neighbours` lead through surfaces to outdoor air and to other zones. `sunlit`
     has each sunlit face's normal, with the W that it lets in for each W/m². `surface` is the m² of
@@ -41,6 +47,7 @@ class ZoneLoads:
     radiant: SetPoints
     air: AirFlows
     gains: Floats
+    radiant_gains: Floats
     sunlit: list[tuple[Floats, float]] = field(default_factory=list)
     envelope: float = 0.0
     neighbours: dict[str, float] = field(default_factory=dict)
@@ -64,7 +71,8 @@ def zone_loads(reader: WeekReader, outdoors: Floats) -> dict[str, ZoneLoads]:
             parts[0][zone],
             parts[1][zone],
             parts[2][zone],
-            _PER_PERSON * people[zone],
+            (1 - _RADIATED_BY_PEOPLE) * _PER_PERSON * people[zone],
+            _RADIATED_BY_PEOPLE * _PER_PERSON * people[zone],
         )
         for zone, faces in reader.faces.items()
     }
@@ -73,11 +81,15 @@ def zone_loads(reader: WeekReader, outdoors: Floats) -> dict[str, ZoneLoads]:
         for zone, _ in reader.zones_of(entry):
             zones[zone].surface += number_of(entry, "surface_area")
     for entry in objects(document, *_GAINS):
-        kept = 1 - number_of(entry, "fraction_lost") - number_of(entry, "fraction_latent")
+        radiated, elsewhere = (
+            sum(number_of(entry, key) for key in keys) for keys in (_RADIATED, _ELSEWHERE)
+        )
         for zone, area in reader.zones_of(entry):
             watts = _by_method(entry, "_level", "_floor_area", area)
             watts = watts or first_number(entry, "_per_person") * people[zone].max()
-            zones[zone].gains += kept * watts * reader.hourly(entry, "schedule_name", 0.5)
+            hourly = watts * reader.hourly(entry, "schedule_name", 0.5)
+            zones[zone].gains += (1 - radiated - elsewhere) * hourly
+            zones[zone].radiant_gains += radiated * hourly
     for entry in objects(document, "ZoneMixing", "ZoneCrossMixing"):
         key = next((key for key in entry.data if key.startswith("source_zone")), "")
         source = reader.spelling.get(text_of(entry, key))

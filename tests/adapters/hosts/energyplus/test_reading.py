@@ -7,6 +7,7 @@ import tomllib
 from dataclasses import replace
 
 import energyplus_models as models
+import numpy as np
 import pytest
 from support import CHICAGO, WEATHER
 
@@ -178,6 +179,19 @@ def test_what_is_attached_and_not_followed_is_named(tmp_path):
     said = " ".join(warning for warning in coupling.warnings if "not followed" in warning)
     assert [title for title in attached if title not in said] == []
     assert "Wool" not in said
+
+
+def _with_equipment(watts, radiant):
+    return f"ElectricEquipment,Dryer,Room,Always,EquipmentLevel,{watts},,,0,{radiant},0;"
+
+
+def test_only_a_gains_radiant_share_warms_the_floor_of_a_held_zone(tmp_path):
+    held = models.header() + models.basement("Room") + "Schedule:Constant,Always,Any,1;"
+    pasts = [
+        np.mean(derived(tmp_path, held + more)[1]["room"][0]["temperature"])
+        for more in ("", _with_equipment(2000, 0), _with_equipment(2000, 0.5))
+    ]
+    assert pasts[1] == pytest.approx(pasts[0], abs=0.01) and pasts[2] > pasts[0] + 1
 
 
 def test_kivas_start_needs_a_real_date(tmp_path):
