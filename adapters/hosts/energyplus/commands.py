@@ -17,7 +17,7 @@ from basesimp.year import Floats
 
 from .coupling.kiva_start import KivaStart
 from .deriving.balance import balanced_history, outdoor_weeks
-from .deriving.history import measured_history, with_history
+from .deriving.history import measured_history, overheated, with_history
 from .deriving.other_surface import under_the_other_surface
 from .deriving.sunshine import Sunshine
 from .deriving.tables import DerivedCase
@@ -143,6 +143,7 @@ def couple_energyplus_model(
         if unsure := [zone for zone in contact.zones if zone in floating or zone in heated]:
             text = f"That past is only a rough one for {listed(unsure)}; --settle finds it."
             notes.append(decision(text))
+    notes += overheated(case)
     written = write_coupled(host, pairing, case, model, [*derived.warnings, *warnings], start)
     path = write_whole(Path(folder) / "case.toml", _case_text(derived, case, Path(folder), notes))
     return replace(

@@ -118,7 +118,7 @@ def balanced_history(
     felt = _balanced(matrix, gains, air)
     supplied = air.supplied(felt)
     supplied = np.where(np.where(supplied > 0, air.floor_heats, air.floor_cools), supplied, 0.0)
-    found = felt[places].clip(-60, 60)
+    found = felt[places]
     for row, room in enumerate(rooms):
         # Sun that a floor absorbs acts as a room that is warmer by the flux over its film.
         if area := sum(model.areas.get(in_room(room, name), 0.0) for name in ("floor", "wall")):

@@ -9,10 +9,14 @@ import numpy as np
 from basesimp.description.case import Case
 from basesimp.dynamics.model import Model
 from basesimp.dynamics.ports import HEATING, in_room, quantity_of, room_of
-from basesimp.errors import FLUXES, InputError, quoted
-from basesimp.year import Floats, monthly_means
+from basesimp.errors import FLUXES, TEMPERATURES, InputError, listed, quoted
+from basesimp.year import Floats, monthly_means, yearly_mean
 
 from ..coupling.reporting import TITLES
+from ..notes import decision
+
+# In °C, as a mean over the year.
+_TOO_HOT = 40.0
 
 
 class History(NamedTuple):
@@ -25,7 +29,10 @@ class History(NamedTuple):
 def with_history(case: Case, model: Model, history: History) -> tuple[Case, Model]:
     """The case and its model with this past. It needs no new solve."""
     schedules = dict(model.schedules)
-    years = {room: tuple(year.round(2).tolist()) for room, year in history.temperatures.items()}
+    years = {
+        room: tuple(year.clip(*TEMPERATURES).round(2).tolist())
+        for room, year in history.temperatures.items()
+    }
     fluxes = {
         room: tuple((watts / area).clip(*FLUXES).round(2).tolist())
         for room, watts in history.heating.items()
@@ -46,6 +53,18 @@ def with_history(case: Case, model: Model, history: History) -> tuple[Case, Mode
     rooms = tuple(replace(r, temperature=years.get(r.name, r.temperature)) for r in case.rooms)
     case = replace(case, rooms=rooms, foundations=foundations, indoor=years.get("", case.indoor))
     return case, replace(model, schedules=schedules)
+
+
+def overheated(case: Case) -> list[str]:
+    """A note for the zones that are too hot to be real. The ground passes their heat on."""
+    means = {room: yearly_mean(year) for room, year in case.temperatures.items()}
+    if not (hot := [f"{room} ({mean:.0f} °C)" for room, mean in means.items() if mean > _TOO_HOT]):
+        return []
+    text = (
+        f"The model overheats {listed(hot)} all year. The ground carries that heat to the zones "
+        "beside, and lowers their heating. Check the gains, cooling and ventilation there."
+    )
+    return [decision(text)]
 
 
 def measured_history(

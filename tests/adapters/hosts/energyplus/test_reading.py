@@ -194,6 +194,15 @@ def test_only_a_gains_radiant_share_warms_the_floor_of_a_held_zone(tmp_path):
     assert pasts[1] == pytest.approx(pasts[0], abs=0.01) and pasts[2] > pasts[0] + 1
 
 
+def test_a_zone_that_the_model_overheats_is_named(tmp_path):
+    text = (
+        models.header() + models.basement("Room", heating=None) + "Schedule:Constant,Always,Any,1;"
+    )
+    mild, hot = (derived(tmp_path, text + _with_equipment(w, 0.2))[0] for w in (500, 40_000))
+    assert "overheats" not in " ".join(mild.decisions)
+    assert "overheats Room (90 °C)" in " ".join(hot.decisions)
+
+
 def test_kivas_start_needs_a_real_date(tmp_path):
     with pytest.raises(InputError, match="day 40 of month 13"):
         derived(tmp_path, models.with_period(SLAB, "13,40,,12,31,"), ground="kiva")
