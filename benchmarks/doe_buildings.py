@@ -33,20 +33,30 @@ day. As shipped, the prototypes use F- and C-factors, and the reference building
 temperature straight behind the slab.
 
 A negative loss is a gain. On a design day, a floor gives back heat to a zone that is set back,
-which a fixed ground temperature or an F-factor cannot do. These messages are new:
+which a fixed ground temperature or an F-factor cannot do. These messages are new. The
+last column says what gives the same message in the model as shipped, with no coupling.
 
-| Message | In | Cause |
-|---|---|---|
-| Design heating load is zero | Some zones of both small hotels, and of the reference hospital, \
-clinic and secondary school | The floor no longer draws heat from them on the winter design day |
-| A cooling coil runs below 0 °C, and may frost | The full-service restaurant | Its kitchen, on \
-a warmer floor, calls for cooling on that day |
-| HVAC iterations exceeded | The prototype primary school | The model allows only five, \
-and two steps of a morning start need more |
-| Severe: the warm-up does not converge | The high-rise apartments, with `2d` | Two upper flats, \
-which are not coupled, repeat within 0.001 K, but their peak heating does not. Why is not known |
-| Severe: a coil's rated outlet is under the dew point | The prototype warehouse | The coil is \
-autosized, and the floor changes its design load |
+| Message | In | Cause | Also from |
+|---|---|---|---|
+| Design heating load is zero | Nine halls and stores of the reference clinic, two zones of the \
+reference small hotel, two schools' plant rooms, and the reference hospital's basement | They \
+lose little but through the floor, and the real ground under them has been warmed for years | \
+Ground at 23 or 25 °C |
+| The same | Four zones of the prototype small hotel | Its laundry and lift core have no cooling, \
+and pass 60 °C. Their warm ground heats the rest. The command names such zones. With their past \
+at 22 °C, the message goes | |
+| A cooling coil runs below 0 °C, and may frost | The reference full-service restaurant | Its \
+kitchen stands on warm ground, and so calls for cooling on the winter design day | Ground at 25 \
+°C |
+| Coil control failed | The prototype fast-food restaurant and primary school | EnergyPlus finds \
+no part-load ratio in a step or two. Any change of load moves those steps | F-factors 1.5 times \
+as large |
+| Temperature out of range | The prototype sit-down restaurant | The same, in one step of a \
+cooling coil | F-factors 1.3 times as large |
+| Severe: a coil's rated outlet is under the dew point | The prototype warehouse | A slab on the \
+ground takes heat on the summer design day, and an F-factor does not. The store's cooling load \
+halves, so its autosized coil gets too little air for its capacity | A plain slab on ground at 18 \
+°C |
 
 | Building | Zones coupled | Engine | Command, s | Before, kW | After, kW | New severe errors |
 |---|--:|---|--:|--:|--:|--:|
