@@ -140,7 +140,8 @@ def read_case(
         system: The name or ESP-r number of a system, for every foundation.
         systems: CSV files with more systems.
         rsi: Of each foundation's system, from 0 to 100 m²K/W.
-        ground: The method for the ground surface's temperature: `stations`, `moore` or `air`.
+        ground: The method for the ground surface's temperature: `stations`, `moore`, `air` or
+            `kiva`.
 
     Returns:
         The case, in SI units whatever the file's own are.
