@@ -2,16 +2,18 @@
 
 The files are links to 45 real HOT2000 houses of about 90 kB, and to 20 HPXML samples of about
 20 kB. The bare parsing is lxml's, of whole files, in the same pool of processes. The batch
-uses lxml too, and stops at the end of a HOT2000 house.
-Memory is that of a run with `--jobs 1`.
+uses lxml too, and stops at the end of a HOT2000 house. Reading alone gives the tables of a
+case, with no checks and no loss. Memory is that of a run with `--jobs 1`.
 """
 
 from itertools import cycle
+from pathlib import Path
 
 from lxml import etree
 from measuring import NO_DATA, Figure, in_new_process, in_turns, reference_data, scratch
 
 from basesimp.adapters import Overrides, batch
+from basesimp.adapters.formats.case_file import read_document
 from basesimp.adapters.studies.parallel import parallel_map
 
 MEMORY = """
@@ -23,6 +25,10 @@ print(peak())
 
 def parse(path):
     return len(etree.parse(path).getroot())
+
+
+def read(path):
+    return len(read_document(Path(path), Overrides()))
 
 
 def stock(houses, count):
@@ -45,12 +51,16 @@ def figures():
 def _figures(kind, houses, weather):
     small, large = stock(houses, 500), stock(houses, 5000)
     files = sorted(map(str, large.iterdir()))
-    bare, ours = in_turns(
+    bare, reading, ours = in_turns(
         lambda: sum(parallel_map(parse, files)),
+        lambda: sum(parallel_map(read, files)),
         lambda: batch([large], scratch() / "out.csv", Overrides(weather=weather)),
         repeats=3,
     )
     yield Figure(f"5,000 {kind} files, over parsing them", ours / bare, "×", 2, f"{ours:.1f} s")
+    yield Figure(
+        "The same, reading alone", reading / bare, "×", detail=f"parsing takes {bare:.2f} s"
+    )
     (few,), (many,) = (
         in_new_process(MEMORY.format(folder=str(folder), weather=str(weather)))
         for folder in (small, large)
