@@ -6,6 +6,7 @@ balance, so the coupling is stable at any step. It needs libcosimpy and a C comp
 python examples/wired_room.py
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -62,3 +63,9 @@ with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
 
     print(f"January loss through the basement: {last('basement', 'E_total') / 1e9:.2f} GJ")
     print(f"The room ends at {last('room', 'T_air'):.1f} °C")
+    # This lets libcosim remove the files that it unpacked.
+    observer = execution = slaves = None
+
+# The room's library, from pythonfmu 0.7, frees an object twice at a normal exit and may then crash.
+sys.stdout.flush()
+os._exit(0)
