@@ -8,6 +8,7 @@ from typing import Any
 from nicegui import ui
 
 from basesimp.adapters.files.toml_file import Document, parse_toml
+from basesimp.adapters.formats.case_file import has_inch_pound_units
 from basesimp.errors import InputError
 
 from .draft import Draft
@@ -51,8 +52,7 @@ class Forms:
             if names != self._foundation.options:
                 self._foundation.set_options(names, value=min(self.index, len(names) - 1))
             self._foundation.set_visibility(len(names) > 1)
-            is_inch_pound = str(self._document.get("units")).strip().lower() == "ip"
-            layout = groups_of(self._document, self.index), is_inch_pound
+            layout = groups_of(self._document, self.index), has_inch_pound_units(self._document)
             if layout != self._layout and keeps is None:
                 self._layout = layout
                 self._build(*layout)

@@ -226,7 +226,7 @@ def check_tables(document: Document, folder: Path) -> tuple[str, ...]:
 
 
 def _built(document: Document, folder: Path) -> tuple[CaseFile, list[str]]:
-    source = Source(folder, [], _is_inch_pound(document), None if "units" in document else [])
+    source = Source(folder, [], has_inch_pound_units(document), None if "units" in document else [])
     try:
         with Units(source.is_inch_pound).in_errors():
             file = build(CaseFile, document, "", source)
@@ -237,7 +237,7 @@ def _built(document: Document, folder: Path) -> tuple[CaseFile, list[str]]:
     return file, [advice(source.doubts), *source.notes] if source.doubts else source.notes
 
 
-def _is_inch_pound(document: Document) -> bool:
+def has_inch_pound_units(document: Document) -> bool:
     return str(document.get("units")).strip().lower() == "ip"
 
 
@@ -284,7 +284,7 @@ def _check_size(document: Document) -> None:
 
 
 def _override(document: Document, overrides: Overrides) -> None:
-    is_inch_pound = _is_inch_pound(document)
+    is_inch_pound = has_inch_pound_units(document)
 
     def written(value: float, unit: str) -> float | str:
         """Options are SI, whatever the file's own units are."""
