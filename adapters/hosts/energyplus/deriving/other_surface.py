@@ -23,7 +23,7 @@ from .kiva_site import kiva_surface
 
 def under_the_other_surface(case: Case, contact: Contact, weather: PathLike | None) -> Case | None:
     """Under Kiva's surface, or under the default if it has Kiva's. A solver takes it coarsely."""
-    if not (floors := [face for face in contact.on_kiva if face.kind == "FLOOR"]):
+    if not (floors := contact.kiva_floors):
         return None
     climate = case.climate
     if climate.ground.method == KIVA:

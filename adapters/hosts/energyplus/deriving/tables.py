@@ -57,7 +57,7 @@ class DerivedCase:
         solver = Table()
         if ground:
             climate["ground"] = ground
-        if floors := [face for face in contact.on_kiva if face.kind == "FLOOR"]:
+        if floors := contact.kiva_floors:
             climate[KIVA], unfollowed = kiva_surface(document, floors)
             solver = kiva_far_field(document)
             if str(ground).strip().lower() == KIVA:

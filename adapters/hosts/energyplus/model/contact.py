@@ -79,6 +79,10 @@ class Contact:
         """Those that can be coupled."""
         return [f for own in self.zones.values() for f in own if f.boundary == "FOUNDATION"]
 
+    @property
+    def kiva_floors(self) -> list[Face]:
+        return [face for face in self.on_kiva if face.kind == "FLOOR"]
+
     def zone_named(self, name: str) -> str:
         """The zone's name as the model spells it. It must have something to couple."""
         zones = {text_of(zone, "name"): str(zone.name) for zone in objects(self.document, "Zone")}
