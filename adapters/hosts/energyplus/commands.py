@@ -25,7 +25,7 @@ from .estimate import Ground, estimate_in_words
 from .model.results import monthly_outputs
 from .model.weeks import WeekReader
 from .model.zone_loads import zone_loads
-from .notes import decision, is_decision
+from .notes import decision
 from .pairing import HostModel, Pairing, paired
 from .settling import Settler
 from .writing import Coupling, write_coupled
@@ -129,7 +129,7 @@ def couple_energyplus_model(
     if announce:
         announce(estimate)
     past = "The zones' temperatures before the start"
-    notes = [*contact.assumptions, *derived.notes]
+    notes = list(derived.notes)
     if settler:
         case, model = _settled(settler, host, pairing, case, model, progress)
         notes.append(f"{past} are those of a year in EnergyPlus.")
@@ -144,15 +144,11 @@ def couple_energyplus_model(
             text = f"That past is only a rough one for {listed(unsure)}; --settle finds it."
             notes.append(decision(text))
     notes += overheated(case)
-    written = write_coupled(host, pairing, case, model, [*derived.warnings, *warnings], start)
-    path = write_whole(Path(folder) / "case.toml", _case_text(derived, case, Path(folder), notes))
-    return replace(
-        written,
-        case=path,
-        assumptions=tuple(map(str, notes)),
-        decisions=tuple(map(str, filter(is_decision, notes))),
-        estimate=tuple(estimate),
-    )
+    doubts = [*derived.warnings, *warnings]
+    written = write_coupled(host, pairing, case, model, doubts, start, notes)
+    text = _case_text(derived, case, Path(folder), list(written.assumptions))
+    path = write_whole(Path(folder) / "case.toml", text)
+    return replace(written, case=path, estimate=tuple(estimate))
 
 
 def _case_text(derived: DerivedCase, case: Case, folder: Path, notes: list[str]) -> str:

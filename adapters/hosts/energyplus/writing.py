@@ -50,10 +50,12 @@ def write_coupled(
     model: Model,
     doubts: Sequence[str] = (),
     start: KivaStart | None = None,
+    notes: Sequence[str] = (),
 ) -> Coupling:
     """`case` and `model` are the pairing's, with their history. The host's document is changed.
 
-    `doubts` are further warnings. Without a `start`, the ground is settled.
+    `doubts` are further warnings, and `notes` further assumptions. Without a `start`, the ground is
+    settled.
     """
     contact, folder, prefixes = host.contact, host.target.parent, list(pairing.prefixes.values())
     by_air = build_model(case) if pairing.has_surfaces and not case.rooms else model
@@ -89,6 +91,6 @@ def write_coupled(
     for name, content in copies.items():
         write_whole(folder / name, content)
     said = tuple(changes), tuple(map(str, merged(warnings)))
-    notes = contact.assumptions
+    notes = [*contact.assumptions, *notes]
     assumed = tuple(map(str, notes)), tuple(map(str, filter(is_decision, notes)))
     return Coupling(write_whole(host.target, text), fmu, *said, None, *assumed)
