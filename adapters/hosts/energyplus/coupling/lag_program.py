@@ -103,13 +103,14 @@ def add_lag_program(
         fast += assignment(one.variable, [(1, part), *weighted(one, is_daily=False)])
     run_slow, run_fast = erl.subroutine("slow_sums", slow), erl.subroutine("fast_sums", fast)
     erl.program("reset", "BeginNewEnvironment", [f"SET {environment} = 0", f"SET {warming} = 0"])
+    after_warm_up = []
     if unsettle:
         run_unsettle = erl.subroutine("unsettle", [*unsettle, run_slow, run_fast])
-        unsettle = [f"IF WarmupFlag < {warming}", run_unsettle, "ENDIF"]
+        after_warm_up = [f"IF WarmupFlag < {warming}", run_unsettle, "ENDIF"]
     lines = [
         # Sizing never calls the reset. There a test of an unset variable is false, hence the ELSE.
         f"IF ({environment} == CurrentEnvironment) && (WarmupFlag <= {warming})",
-        *unsettle,
+        *after_warm_up,
         f"SET {warming} = WarmupFlag",
         "ELSE",
         f"SET {environment} = CurrentEnvironment",
