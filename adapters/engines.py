@@ -15,7 +15,6 @@ from basesimp.description.case import Case
 from basesimp.description.materials import Material
 from basesimp.dynamics.assessment import DesignFrost
 from basesimp.dynamics.estimate import Estimate
-from basesimp.dynamics.linear_model import LinearModel
 from basesimp.dynamics.model import Model, Progress, solve_anew
 from basesimp.dynamics.one_input import with_one_input
 from basesimp.dynamics.ports import Ports
@@ -39,8 +38,7 @@ class Engine(Abilities):
     `layers` gives what lies behind a room's wall or floor. `effort` gives the values that a solve
     would find and the bytes that it would need. `caveat_for_rooms` warns a host that sets the
     temperatures of several rooms. `by_air` gives a model's twin with air ports, with no new solve.
-    `from_ground_surface` gives how a filmless model answers any change of the ground's surface, and
-    `frost` the figures to design by.
+    `frost` gives the figures to design by.
     """
 
     in_words: str
@@ -51,7 +49,6 @@ class Engine(Abilities):
     layers: Callable[[Case, str, str], list[list[tuple[float, Material]]]] | None = None
     effort: Callable[[Case], tuple[int, int]] | None = None
     by_air: Callable[[Model], Model] | None = None
-    from_ground_surface: Callable[[Model], LinearModel] | None = None
     frost: Callable[..., DesignFrost] | None = None
     is_linear: bool = True
     caveat_for_rooms: str = ""
@@ -135,19 +132,28 @@ def _linear_solver(name: str, dimensions: int, honours: frozenset[str]) -> Engin
         layers=partial(_solver, "linear.part:room_layers"),
         effort=partial(_solver, "linear.grid_solve:effort", dimensions=dimensions),
         by_air=partial(_solver, "linear.engine:with_air_ports"),
-        from_ground_surface=partial(_solver, "linear.engine:from_ground_surface"),
         honours=honours,
         boundaries=("sine", "air"),
         has_surfaces=True,
     )
 
 
-_CORRELATED = frozenset({"soil.conductivity", "soil.water_table", "soil.kind"})
+_CORRELATED = frozenset(
+    {
+        *("soil.conductivity", "soil.water_table", "soil.kind"),
+        *("surface.follows_air", "period.weather", "period.years"),
+    }
+)
 _SOLVED = _CORRELATED | {
     *("soil.density", "soil.specific_heat", "soil.layers", "soil.neighbour_distance"),
     *("films.wall", "films.floor", "films.outside", "solver.resolution", "solver.far_field"),
     *("soil.groundwater", "soil.adiabatic_depth"),
-    *("surface.wall_absorptance", "surface.wall_emissivity"),
+    *(
+        "surface.wall_absorptance",
+        "surface.wall_emissivity",
+        "solver.probes",
+        "period.building_age",
+    ),
 }
 
 CORRELATIONS = Engine(

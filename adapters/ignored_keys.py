@@ -7,10 +7,17 @@ from typing import Any
 import numpy as np
 
 from basesimp.description.case import Case, SolverOptions
+from basesimp.description.period import Period
 from basesimp.description.site import Films, Soil, Surface
 from basesimp.description.unstated import is_stated
 
-_TABLES = {"soil": Soil, "films": Films, "surface": Surface, "solver": SolverOptions}
+_TABLES = {
+    "soil": Soil,
+    "films": Films,
+    "surface": Surface,
+    "solver": SolverOptions,
+    "period": Period,
+}
 # By table and key.
 DEFAULTS = {
     (table, key.name): key.default for table, kind in _TABLES.items() for key in fields(kind)
@@ -20,7 +27,7 @@ _GIVEN_GROUND = "with this surface, climate.ground sets only the water table's m
 
 @dataclass(frozen=True, kw_only=True)
 class Abilities:
-    """`honours` holds dotted keys of the tables `soil`, `films`, `surface` and `solver`.
+    """`honours` holds dotted keys of the tables `soil`, `films`, `surface`, `solver` and `period`.
 
     `boundaries` are the values of `surface.boundary` that the engine follows. An engine that
     `has_surfaces` takes surface ports and heated floors.
@@ -78,6 +85,9 @@ def key_warnings(case: Case, engine: Abilities, engines: Iterable[Abilities]) ->
     surface = case.surface
     if surface.wall_absorptance is None and surface.wall_emissivity != Surface.wall_emissivity:
         warnings.append("surface.wall_emissivity is used only with surface.wall_absorptance")
+    meets_air = surface.coupling != "sine" and surface.boundary in engine.boundaries
+    if surface.follows_air is not None and meets_air:
+        warnings.append('surface.follows_air is used only with boundary = "sine"')
     if case.soil.neighbour_distance and case.solver.far_field != SolverOptions.far_field:
         warnings.append("solver.far_field is not used, as the soil ends halfway to the neighbour")
     if (

@@ -23,6 +23,7 @@ from .description.construction import (
     WallInsulation,
 )
 from .description.foundation import FloorHeating, Foundation, FoundationSide, PonyWall, ShapeFactors
+from .description.period import Period, Record
 from .description.room import Link, Room
 from .description.site import Films, Freezing, Paving, Soil, SoilLayer, Surface
 from .description.systems import System, SystemTable, builtin_systems
@@ -31,7 +32,15 @@ from .dynamics.linear_model import LinearModel
 from .dynamics.model import Model
 from .dynamics.ports import Port
 from .dynamics.response import Modes, Response
-from .dynamics.result import FoundationSummary, HeatedFloors, Losses, Result, RoomResult
+from .dynamics.result import (
+    FoundationSummary,
+    HeatedFloors,
+    Losses,
+    PeriodResult,
+    Result,
+    RoomResult,
+    YearResult,
+)
 from .dynamics.state_space import StateSpace
 from .dynamics.stepper import Stepper
 from .errors import InputError
@@ -68,9 +77,12 @@ __all__ = [
     "Model",
     "Modes",
     "Paving",
+    "Period",
+    "PeriodResult",
     "PonyWall",
     "Port",
     "Probe",
+    "Record",
     "Response",
     "Result",
     "Room",
@@ -87,6 +99,7 @@ __all__ = [
     "System",
     "SystemTable",
     "WallInsulation",
+    "YearResult",
     "builtin_systems",
     "corner_factors",
     "nearest_system",

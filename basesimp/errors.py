@@ -16,6 +16,9 @@ ANGLES = (-2 * math.pi, 2 * math.pi)
 SNOW_DEPTHS = (0, 20)
 HEAT_FLOWS = (-1e9, 1e9)
 FLUXES = (-1000, 1000)
+# In years. A building of this age stands on settled ground.
+SETTLED_AGE = 1000.0
+BUILDING_AGES = (0, SETTLED_AGE)
 # In °C. No month outdoors and no year indoors is warmer than this.
 LIKELY_FAHRENHEIT = 40
 

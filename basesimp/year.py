@@ -12,7 +12,8 @@ Flags = NDArray[np.bool_]
 
 HOUR = 3600.0
 DAY = 24 * HOUR
-HOURS = 8760
+DAYS = 365
+HOURS = 24 * DAYS
 YEAR = HOURS * HOUR
 OMEGA = 2 * math.pi / YEAR
 

@@ -6,14 +6,15 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from basesimp.dynamics.feed import departures_for
 from basesimp.dynamics.model import Model
 from basesimp.dynamics.ports import quantity_of
 
-from .variables import ENERGY_NOMINAL, FIRST_DERIVATIVE, FIRST_STATE, Variable
+from .variables import ENERGY_NOMINAL, FIRST_DERIVATIVE, FIRST_STATE, Variable, columns_of
 
 # By an unknown's name: the names of what it depends on.
 Dependencies = dict[str, list[str]]
-_NOT_GEOMETRY = ("calendar_", "indoor_", "ground_")
+_NOT_GEOMETRY = ("calendar_", "indoor_", "ground_", "building_", "follows_")
 
 
 class States(NamedTuple):
@@ -29,8 +30,9 @@ class States(NamedTuple):
 
     @classmethod
     def of(cls, model: Model, variables: Sequence[Variable]) -> Self:
-        linear, energies = model.linear, model.periodic.energies
-        inputs = [v.name for v in variables if v.causality == "input" and v.name in linear.columns]
+        inputs = [v.name for v in variables if v.causality == "input"]
+        year = model.driven.by(departures_for(inputs))
+        linear, energies = year.linear, year.energies
         modes = [f"mode_{number}" for number in range(1, linear.rates.size + 1)]
         reaching = {
             name: [modes[mode] for mode in np.flatnonzero(linear.weights[row])]
@@ -47,7 +49,7 @@ class States(NamedTuple):
             derivatives.append(replace(rate, feedthrough=tuple(drives)))
 
         for name, drives in zip(modes, linear.drives, strict=True):
-            own = [source for source in inputs if drives[linear.columns[source]]]
+            own = [source for source in inputs if drives[columns_of(linear, source, inputs)].any()]
             add(name, ("K", "K/s"), "A first-order lag of the inputs", own)
             reaching[f"der({name})"] = [name]
         feedthrough = {variable.name: variable.feedthrough for variable in variables}

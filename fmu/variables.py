@@ -1,15 +1,28 @@
 """The one table behind every model description, the Python slave and the C runtime's file."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal
 
+import numpy as np
+
 from basesimp.description.foundation import POSSIBLE
+from basesimp.dynamics.feed import departures_for, reached_by
+from basesimp.dynamics.linear_model import LinearModel
 from basesimp.dynamics.model import Model
-from basesimp.dynamics.ports import LIMITS, quantity_of, room_of
+from basesimp.dynamics.ports import AIR_DEPARTURES, LIMITS, is_probe, quantity_of
 from basesimp.dynamics.stepper import MAX_TIME
-from basesimp.errors import AMPLITUDES, ANGLES, HISTORY_OFFSETS, SNOW_DEPTHS, TEMPERATURES
+from basesimp.errors import (
+    AMPLITUDES,
+    ANGLES,
+    BUILDING_AGES,
+    HISTORY_OFFSETS,
+    SETTLED_AGE,
+    SNOW_DEPTHS,
+    TEMPERATURES,
+)
+from basesimp.year import YEAR
 
 # A host's clock may drift from the sum of its steps by this much, in s.
 CLOCK_TOLERANCE = 1e-2
@@ -38,7 +51,7 @@ def _geometry(reference: int, name: str, description: str) -> Variable:
 
 
 # References start at 1 because EnergyPlus reads 0 as "not found". Hosts store them: never renumber.
-TABLE = (
+_LISTED_FIRST = (
     Variable(1, "T_basement", "input", "degC", "Temperature of the room", TEMPERATURES),
     Variable(2, "T_outdoor", "output", "degC", "Outdoor air temperature", TEMPERATURES),
     Variable(3, "Q_above_grade", "output", "W", "Heat loss to outdoor air"),
@@ -78,6 +91,27 @@ TABLE = (
     Variable(28, "frost_depth", "output", "m", "Deepest frozen soil, below grade"),
     Variable(29, "T_under_footing", "output", "degC", "Coldest point under the wall or footing"),
 )  # fmt: skip
+# These are listed after all others, so that a host's older columns keep their places.
+_LISTED_LAST = (
+    Variable(
+        30, "T_ground_surface", "output", "degC", "Temperature that acts on the ground's surface",
+        TEMPERATURES,
+    ),
+    Variable(
+        31, "building_age", "parameter", "a",
+        "Years that the building has stood at the start; 1000 is settled", BUILDING_AGES,
+    ),
+    Variable(
+        32, "follows_air", "parameter", "1",
+        "Whether the ground follows T_outdoor: 1 yes, 0 no, -1 unless it is stated or changed",
+        (-1, 1),
+    ),
+)  # fmt: skip
+TABLE: tuple[Variable, ...] = (*_LISTED_FIRST, *_LISTED_LAST)
+# The parameter `follows_air`, by the case's key.
+FOLLOWS_AIR = {None: -1.0, False: 0.0, True: 1.0}
+# A parameter of the ground's sine that moves by less than this has not been changed.
+NO_CHANGE = 1e-6
 TIME = Variable(1000, "time", "independent", "s", "The host's time")
 _FIRST_PROBE = 1001
 # Rooms and other named ports are numbered from here, in the model's order.
@@ -98,6 +132,8 @@ UNITS: dict[str, dict[str, float]] = {
     "W/K": {"kg": 1, "m": 2, "s": -3, "K": -1},
     "K/s": {"K": 1, "s": -1},
     "s": {"s": 1},
+    "a": {"s": 1, "factor": YEAR},
+    "1": {},
     "rad": {"rad": 1},
     "m": {"m": 1},
     "m2.K/W": {"kg": -1, "s": 3, "K": 1},
@@ -112,22 +148,31 @@ def variables_of(
 
     `extra_inputs` are those that the host gives in place of the case, with their start values.
     """
-    linear, periodic, ground = model.linear, model.periodic, model.climate.ground
+    departures, ground = departures_for(extra_inputs), model.climate.ground
+    periodic = model.driven.by(departures)
+    linear = periodic.linear
     first_hour = periodic.indoor.starts[0].tolist()
     inputs = dict(zip((p.name for p in periodic.host_inputs), first_hour, strict=True))
     inputs |= extra_inputs
     parameters: dict[str, float | str] = {"calendar_offset": 0.0, **geometry}
-    if linear.rates.size:
+    if model.driven.typical.linear.rates.size:
         parameters["indoor_history_offset"] = 0.0
+    if periodic.undisturbed is not None:
+        parameters["building_age"] = model.building_age
+    if departures == AIR_DEPARTURES:
+        parameters["follows_air"] = FOLLOWS_AIR[model.driven.boundaries.follows_air]
     parameters |= {
         f"ground_{name}": getattr(ground, name) for name in ("mean", "amplitude", "phase")
     }
     # The constants come last, where their value references have always been.
-    outputs = dict(sorted(model.stepper().outputs().items(), key=lambda one: _is_constant(one[0])))
+    settled = model.stepper(building_age=SETTLED_AGE).outputs()
+    outputs = dict(sorted(settled.items(), key=lambda one: _is_constant(one[0])))
 
     def acting_at_once(output: str) -> tuple[str, ...]:
-        sources = (name for name in inputs if output in linear.rows and name in linear.columns)
-        return tuple(name for name in sources if abs(linear.at_once(output, name)) > _ROUNDING)
+        if output not in linear.rows:
+            return ()
+        acts = np.abs(linear.direct[linear.rows[output]]) > _ROUNDING
+        return tuple(name for name in inputs if acts[columns_of(linear, name, inputs)].any())
 
     variables = []
     for variable in _rows_for(model, dict.fromkeys([*inputs, *outputs])):
@@ -143,6 +188,11 @@ def variables_of(
     return tuple(variables)
 
 
+def columns_of(linear: LinearModel, name: str, inputs: Collection[str]) -> list[int]:
+    """The model's columns that one of an FMU's `inputs` moves."""
+    return [linear.columns[own] for own in reached_by(name, inputs) if own in linear.columns]
+
+
 def _is_constant(name: str) -> bool:
     return quantity_of(name) == "G_instant"
 
@@ -152,15 +202,15 @@ def _rows_for(model: Model, names: Iterable[str]) -> list[Variable]:
     ports = {port.name: port for port in (*model.linear.inputs, *model.linear.outputs)}
     known = {variable.name: variable for variable in TABLE}
     probes, others = count(_FIRST_PROBE), count(_FIRST_PORT)
-    rows = list(TABLE)
+    rows = list(_LISTED_FIRST)
     for name in names:
         if name in known:
             continue
-        if port := ports.get(name):
+        if is_probe(name):
+            rows.append(Variable(next(probes), name, "output", "degC", "Temperature at a probe"))
+        elif port := ports.get(name):
             limits = LIMITS[port.unit]
             rows.append(Variable(next(others), name, "output", port.unit, port.description, limits))
-        elif name.startswith("T_probe_") and not room_of(name):
-            rows.append(Variable(next(probes), name, "output", "degC", "Temperature at a probe"))
         else:
             rows.append(replace(known[quantity_of(name)], reference=next(others), name=name))
-    return rows
+    return [*rows, *_LISTED_LAST]

@@ -37,7 +37,16 @@ def command(
         "--snow-input", "Take snow_depth from the host.", "--engine field --snow-input", False
     ),
     outdoor_input: bool = option(
-        "--outdoor-input", "Take T_outdoor from the host.", "-o basement.fmu --outdoor-input", False
+        "--outdoor-input",
+        "Take T_outdoor from the host, and let the ground follow it.",
+        "-o basement.fmu --outdoor-input",
+        False,
+    ),
+    ground_input: bool = option(
+        "--ground-input",
+        "Take T_ground_surface from the host.",
+        "-o basement.fmu --ground-input",
+        False,
     ),
     ports: str = option(
         "--ports KIND",
@@ -74,6 +83,7 @@ def command(
                 inputs=inputs,
                 interface=interface,
                 host=host,
+                ground_input=ground_input,
             )
     show(f"Wrote {written.path}. It suits {written.hosts}.")
     if written.next_step:

@@ -9,17 +9,23 @@ from basesimp.adapters.assessing import assessed
 from basesimp.adapters.engines import build_model, engine_named
 from basesimp.adapters.files.writing import PathLike, check_output, write_whole
 from basesimp.description.case import Case
+from basesimp.description.period import Period
+from basesimp.dynamics.boundaries import NEEDS_A_SINE
 from basesimp.dynamics.model import Model, Progress
-from basesimp.dynamics.ports import Ports
+from basesimp.dynamics.ports import SURFACE_TEMPERATURE, Ports
 from basesimp.errors import InputError, check_choice
-from basesimp.fmu.fed_air import GROUND_STAYS
 from basesimp.fmu.text import identifier
+from basesimp.year import HOUR_ENDS
 
 from .host_table import choices_for, host_named
 
 # From a model to the file's content and the hosts that it suits.
 Writer = Callable[[Model], tuple[str | bytes, str]]
 EXPORT_TYPES = (".fmu", ".mo", ".npz", ".mat")
+_MATRICES_KEEP_THE_SINE = (
+    "the rule by which the ground follows the air is not linear, so in the matrices T_outdoor does "
+    "not move the ground's surface; use --ground-input, and give T_ground_surface"
+)
 _NATIVE_HOSTS = {
     1: "EnergyPlus, FMPy, PyFMI and other hosts of FMI 1.0",
     2: "FMPy, PyFMI, Modelica tools and other hosts of FMI 2.0",
@@ -51,13 +57,15 @@ def export(
     inputs: str | None = None,
     interface: str | None = None,
     host: str | None = None,
+    ground_input: bool = False,
 ) -> Export:
     """Write an FMU, a Modelica component (`.mo`) or the matrices (`.npz`, `.mat`).
 
     `runtime` is `python` (the default) or `native`, and `fmi` 1, 2 (the default) or 3.
     A native FMU holds every binary that came with the package, and `platforms` requires those of
-    `linux`, `windows`, `macos` or `all`. With
-    `outdoor_input` and `snow_input`, the host gives `T_outdoor` (°C) and `snow_depth` (m).
+    `linux`, `windows`, `macos` or `all`. With `outdoor_input` the host gives `T_outdoor` (°C),
+    which the ground follows. With `ground_input` it gives `T_ground_surface` (°C), and with
+    `snow_input` it gives `snow_depth` (m).
     `ports` is as in `build_model`, but in Modelica `surfaces` are always without their films.
     `inputs` replaces the case's: `by_room`, or `one` for a `T_basement` that drives all rooms.
     `interface` is `cs` for co-simulation (the default), `me` for Model Exchange, or `both`; the
@@ -68,6 +76,11 @@ def export(
     if inputs:
         case = replace(case, inputs=cast(Any, inputs.lower().replace("-", "_")))
     extra = {"T_outdoor": float(case.climate.air[-1])} if outdoor_input else {}
+    if ground_input:
+        if engine.prepared(case).surface.coupling != "sine":
+            raise InputError(NEEDS_A_SINE)
+        extra[SURFACE_TEMPERATURE.name] = case.climate.ground.at(HOUR_ENDS).item(-1)
+    case, unused = without_a_record(case, "with --outdoor-input, it can feed the record itself")
     if snow_input:
         if "surface.snow_depth" not in engine.honours or case.surface.coupling == "sine":
             raise InputError('a snow input needs --engine field and surface.boundary = "air"')
@@ -91,9 +104,9 @@ def export(
     check_choice("interface", interface := (interface or "cs").lower(), ("cs", "me", "both"))
     runtime = (runtime or ("python" if interface == "cs" else "native")).lower()
     if suffix == ".mo":
-        write = _modelica(case, path.stem, outdoor_input)
+        write = _modelica(case, path.stem, outdoor_input, ground_input)
     elif suffix != ".fmu":
-        write = _matrices(case, suffix)
+        write = _matrices(case, suffix, ground_input)
     elif runtime == "native":
         write = native_writer(
             case, identifier(path.stem), 2 if fmi is None else fmi, extra, platforms, interface
@@ -107,7 +120,12 @@ def export(
         write = _python(case, identifier(path.stem), extra)
     kind = "filmless" if suffix == ".mo" and ports.lower() == "surfaces" else ports.lower()
     model = assessed(case, build_model(case, progress, ports=cast(Ports, kind)), progress)
-    caveats = [*engine.caveats(case, len(case.rooms)), *([GROUND_STAYS] if outdoor_input else [])]
+    caveats = [*engine.caveats(case, len(case.rooms)), *unused]
+    if outdoor_input and not ground_input:
+        if suffix not in (".fmu", ".mo"):
+            caveats.append(_MATRICES_KEEP_THE_SINE)
+        else:
+            caveats += model.driven.warnings_for_actual_air
     if caveats:
         model = replace(model, warnings=(*model.warnings, *caveats))
     if progress:
@@ -116,6 +134,13 @@ def export(
     return Export(
         write_whole(path, content), model, hosts, program.step_after(path) if program else ""
     )
+
+
+def without_a_record(case: Case, instead: str) -> tuple[Case, list[str]]:
+    """The case as a host gets it, with the building's age alone, and a warning for its record."""
+    text = f"period.weather stays behind, and the host gets the typical year alone; {instead}"
+    period = Period(building_age=case.period.building_age)
+    return replace(case, period=period), [text] if case.period.weather else []
 
 
 def _python(case: Case, name: str, inputs: dict[str, float]) -> Writer:
@@ -162,22 +187,22 @@ def native_writer(
     )
 
 
-def _modelica(case: Case, stem: str, outdoor_input: bool) -> Writer:
+def _modelica(case: Case, stem: str, outdoor_input: bool, ground_input: bool) -> Writer:
     from .modelica import model_name, modelica_component
 
     require_linear(case, "a Modelica component")
     name = model_name(stem)
     hosts = f"Modelica tools, as the model {name}"
-    return lambda model: (modelica_component(model, name, outdoor_input), hosts)
+    return lambda model: (modelica_component(model, name, outdoor_input, ground_input), hosts)
 
 
-def _matrices(case: Case, suffix: str) -> Writer:
+def _matrices(case: Case, suffix: str, ground_input: bool) -> Writer:
     from .matrices import mat_bytes, npz_bytes
 
     require_linear(case, "a state-space model")
     if suffix == ".npz":
-        return lambda model: (npz_bytes(model), "NumPy, SciPy and python-control")
-    return lambda model: (mat_bytes(model), "MATLAB and Octave")
+        return lambda model: (npz_bytes(model, ground_input), "NumPy, SciPy and python-control")
+    return lambda model: (mat_bytes(model, ground_input), "MATLAB and Octave")
 
 
 def require_linear(case: Case, product: str) -> None:

@@ -9,26 +9,26 @@ import numpy as np
 from basesimp.dynamics.model import Model
 
 
-def _entries(model: Model) -> dict[str, Any]:
+def _entries(model: Model, ground_input: bool) -> dict[str, Any]:
     """`site` says in words what ground the matrices stand for, and what was assumed of it."""
     sentences = model.assessment.in_words if model.assessment else ()
-    return asdict(model.state_space()) | {"site": "\n".join(sentences)}
+    return asdict(model.state_space(ground_input=ground_input)) | {"site": "\n".join(sentences)}
 
 
-def npz_bytes(model: Model) -> bytes:
+def npz_bytes(model: Model, ground_input: bool) -> bytes:
     """Names are arrays of text, so the file loads without pickle."""
     buffer = io.BytesIO()
-    np.savez_compressed(buffer, **_entries(model))
+    np.savez_compressed(buffer, **_entries(model, ground_input))
     return buffer.getvalue()
 
 
-def mat_bytes(model: Model) -> bytes:
+def mat_bytes(model: Model, ground_input: bool) -> bytes:
     """Names are cell arrays and vectors are columns, as MATLAB's `ss` and `lsim` take them."""
     from scipy.io import savemat
 
     entries = {
         name: np.array(value, dtype=object) if isinstance(value, tuple) else value
-        for name, value in _entries(model).items()
+        for name, value in _entries(model, ground_input).items()
     }
     buffer = io.BytesIO()
     savemat(buffer, entries, do_compression=True, oned_as="column")

@@ -7,11 +7,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from basesimp.dynamics.boundaries import SHELTERED_LAG
+from basesimp.dynamics.feed import departures_for
 from basesimp.dynamics.model import Model
 from basesimp.dynamics.periodic import PeriodicSolution
-from basesimp.dynamics.ports import OUTDOOR_AIR, Port, air_of, in_room, quantity_of, room_of
+from basesimp.dynamics.ports import (
+    AIR_DEPARTURES,
+    OUTDOOR_AIR,
+    SURFACE_TEMPERATURE,
+    WAVES,
+    Port,
+    air_of,
+    in_room,
+    quantity_of,
+    room_of,
+)
 from basesimp.fmu.templating import templates
 from basesimp.fmu.text import identifier, printable
+from basesimp.fmu.variables import FOLLOWS_AIR, NO_CHANGE
 from basesimp.year import Floats
 
 # Keywords and built-in names, which cannot name a model.
@@ -36,9 +49,9 @@ _BUILT_IN = re.compile(
 )
 # What the template itself declares.
 _OWN_NAMES = re.compile(
-    r"x|i|angle|weather|scheduled|marched|midnight|elapsed|begun|Tables|HeatPort|RealInput|RealOutput|"
-    r"(u|day|surplus)_\d+|"
-    r"calendar_offset|indoor_history_offset|ground_amplitude|ground_phase"
+    r"x|i|angle|weather|scheduled|marched|started|begun|following|Tables|HeatPort|RealInput|"
+    r"RealOutput|(midnight|elapsed)(_built)?|built|left|held_back|pulse|(u|day|day_built|surplus|wave)_\d+|"
+    r"calendar_offset|indoor_history_offset|ground_amplitude|ground_phase|building_age|follows_air"
 )
 
 
@@ -48,16 +61,20 @@ def model_name(file_stem: str) -> str:
     return f"{name}_foundation" if _RESERVED.fullmatch(name) or _BUILT_IN.fullmatch(name) else name
 
 
-def modelica_component(model: Model, name: str, outdoor_input: bool) -> str:
+def modelica_component(
+    model: Model, name: str, outdoor_input: bool, ground_input: bool = False
+) -> str:
     """Each input temperature that has a flow becomes a heat port, and each other a connector."""
-    linear, periodic = model.linear, model.periodic
+    given = [OUTDOOR_AIR.name] * outdoor_input + [SURFACE_TEMPERATURE.name] * ground_input
+    periodic = model.driven.by(departures := departures_for(given))
+    linear = periodic.linear
     areas = {f"{port}_area": area for port, area in model.areas.items()}
     names = _names([*linear.columns, *linear.rows, *periodic.energies, *areas])
     inputs = [_Input.of(port, names) for port in periodic.host_inputs]
     outputs = [
         _Output(names[port.name], port, _sum_of(direct, weights))
         for port, direct, weights in zip(linear.outputs, linear.direct, linear.weights, strict=True)
-        if quantity_of(port.name) != "T_equivalent"
+        if quantity_of(port.name) != "T_equivalent" and port.name not in given
     ]
     return (
         templates(__package__)
@@ -68,6 +85,15 @@ def modelica_component(model: Model, name: str, outdoor_input: bool) -> str:
             string=_string,
             model=model,
             outdoor_input=outdoor_input,
+            ground_input=ground_input,
+            follows_air=FOLLOWS_AIR[model.driven.boundaries.follows_air],
+            no_change=NO_CHANGE,
+            has_history=model.driven.typical.linear.rates.size > 0,
+            columns={name: column + 1 for name, column in linear.columns.items()},
+            usual={
+                port.name: periodic.usual[linear.columns[port.name]].tolist() for port in departures
+            },
+            held_back=_pulses(model) if departures == AIR_DEPARTURES else [],
             inputs=inputs,
             outputs=outputs,
             energies={
@@ -76,7 +102,7 @@ def modelica_component(model: Model, name: str, outdoor_input: bool) -> str:
             mean_flows=periodic.mean_outputs()[list(periodic.energies.values())].tolist(),
             areas={names[name]: area for name, area in areas.items()},
             rates=linear.rates.tolist(),
-            drives=linear.drives[:, : linear.columns[OUTDOOR_AIR.name] + 1].T.tolist(),
+            drives=linear.drives[:, : linear.columns[WAVES[0].name]].T.tolist(),
             **_starting_state(periodic),
             weather=[day for year in periodic.weather.ends.T for day in _by_day(year)],
         )
@@ -139,12 +165,21 @@ def _starting_state(periodic: PeriodicSolution) -> dict[str, Any]:
     steady = indoor.drives[:, ~is_scheduled] @ indoor.ends[0, ~is_scheduled]
     varying = np.flatnonzero(indoor.varies | periodic.weather.varies).tolist()
     return {
+        "undisturbed": []
+        if periodic.undisturbed is None
+        else periodic.undisturbed_terms.T.tolist(),
         "steady": steady.tolist(),
         "history": periodic.history_gains.tolist(),
         "scheduled": (np.flatnonzero(is_scheduled) + 1).tolist(),
         "midnights": {mode + 1: _table(states[:, [mode]]) for mode in varying},
         "schedules": _table(indoor.ends[:, is_scheduled]),
     }
+
+
+def _pulses(model: Model) -> list[str]:
+    """The K·s of the air's departure that start the surface's lag, for 366 midnights."""
+    pulses = SHELTERED_LAG * model.driven.boundaries.held_back(model.climate)
+    return _table(np.append(pulses, pulses[0])[:, None])
 
 
 def _table(columns: Floats) -> list[str]:

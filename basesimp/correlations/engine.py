@@ -11,11 +11,13 @@ from ..description.systems import LEAST_ABOVE_GRADE, POOR_FIT, SLAB_RANGES, Syst
 from ..description.unstated import is_stated
 from ..dynamics.conductances import Conductances
 from ..dynamics.estimate import Estimate, annual_loss_of
+from ..dynamics.ground_model import always_settled
 from ..dynamics.linear_model import side_by_side
 from ..dynamics.model import Model
 from ..dynamics.ports import air_of
 from ..dynamics.result import FoundationSummary, weighted_summary
 from ..dynamics.rooms import case_model
+from ..dynamics.two_lags import with_two_lags
 from ..errors import InputError, located
 from ..notices import Notice, merged, placed
 from ..year import yearly_mean
@@ -38,7 +40,9 @@ def correlation_model(case: Case) -> Model:
         Conductances.of(summary.shape_factors).linear(case.room_of(n), air_of(case.room_of(n)))
         for n, summary in enumerate(summaries)
     ]
-    return case_model(case, side_by_side(rooms), summaries, warnings)
+    return case_model(
+        case, always_settled(side_by_side(list(map(with_two_lags, rooms)))), summaries, warnings
+    )
 
 
 def correlation_estimate(case: Case) -> Estimate:

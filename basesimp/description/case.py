@@ -18,6 +18,7 @@ from ..notices import Notice
 from ..year import DAY, HOUR, yearly_mean
 from .climate import Climate
 from .foundation import Foundation
+from .period import Period
 from .room import OUTDOORS, Room, is_outdoors, neighbours
 from .schedule import Temperatures, check_temperatures
 from .site import Films, Soil, Surface
@@ -35,7 +36,9 @@ def check_foundation_count(count: int, has_rooms: bool = False) -> None:
 
 @dataclass(frozen=True)
 class Probe:
-    """A thermometer in the first foundation's section, for the `field` engine.
+    """A thermometer in the first foundation's section, for the solver engines.
+
+    In `3d` it lies on the normal through the middle of edge 1.
 
     Args:
         name: Letters, digits and _. Its output is `T_probe_<name>`.
@@ -66,7 +69,7 @@ class SolverOptions:
             factors, and false gives a straight section.
         time_step: The `field` engine's clock, from 60 s to five days; three hours by default. It
             divides an hour, or is whole hours that divide five days.
-        probes: Up to 1000 thermometers, for `field`.
+        probes: Up to 1000 thermometers in the ground.
     """
 
     resolution: Literal["coarse", "normal", "fine"] = "normal"
@@ -126,6 +129,7 @@ class Case:
         inputs: `by_room`, or `one` for a host's `T_basement` to drive all the rooms whose
             temperature is set.
         units: `si` or `ip`, in which results are shown.
+        period: The years or the record that `run` follows, and the building's age.
     """
 
     foundations: tuple[Foundation, ...]
@@ -142,6 +146,7 @@ class Case:
     rooms: tuple[Room, ...] = ()
     inputs: Literal["by_room", "one"] = "by_room"
     units: Literal["si", "ip"] = "si"
+    period: Period = field(default_factory=Period)
 
     def __post_init__(self) -> None:
         check_temperatures("indoor.temperature", self.indoor)

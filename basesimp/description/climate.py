@@ -103,6 +103,11 @@ class GroundTemperature:
         return self.mean - self.amplitude * np.cos(OMEGA * times - self.phase)
 
     @property
+    def is_stated(self) -> bool:
+        """Whether it was given as it is, and not derived from the air."""
+        return self.method not in GROUND_METHODS
+
+    @property
     def heating_months(self) -> list[int]:
         """From 0 for January: October to April, or April to October where July is the colder."""
         is_southern = self.amplitude > 0.01 and math.cos(self.phase - _MID_JANUARY) < 0

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 from .case import Case
 from .plan import Outline
@@ -32,6 +33,27 @@ def drawn_soil(case: Case, index: int) -> Soil:
     base += max(_BREADTHS_UNDER_STILL_WATER * breadth(case, index), _LEAST_UNDER_STILL_WATER)
     layers = (*soil.layers, saturated)
     return replace(soil, water_table=min(base, _DEEPEST), layers=layers, groundwater="flowing")
+
+
+def base_lag(case: Case) -> float:
+    """The time in s that the base takes to follow the surface: depth²/diffusivity.
+
+    For layers that is the column's resistance times its heat capacity. The deepest ground counts.
+    """
+    drawn = [n for n, one in enumerate(case.foundations) if not one.shape_factors]
+    # The foundations of a site plan share one base, so one of them stands for all.
+    grounds = {(_sharing_ground(case, n)[0] if case.rooms else n): n for n in drawn}
+    soil = case.soil
+    if grounds:
+        soil = drawn_soil(case, max(grounds.values(), key=lambda n: water_depth(case, n)))
+    layers = [SoilLayer(0.0, soil.conductivity), *soil.layers]
+    depths = [*(layer.from_depth for layer in layers), soil.water_table]
+    resistance = capacity = 0.0
+    for layer, (top, bottom) in zip(layers, pairwise(depths), strict=True):
+        heat = (layer.density or soil.density) * (layer.specific_heat or soil.specific_heat)
+        resistance += (bottom - top) / annual_mean(layer.conductivity)
+        capacity += (bottom - top) * heat
+    return resistance * capacity
 
 
 def water_depth(case: Case, index: int) -> float:

@@ -215,6 +215,8 @@ class Surface:
         wall_absorptance: From 0 to 1. With it, every solver engine puts sun and sky on the exposed
             wall.
         wall_emissivity: Of that sunlit wall, from 0 to 1.
+        follows_air: Whether a `sine` surface follows actual air, from a record or a host. By
+            default it does where the ground is derived from the air, and not where it is stated.
     """
 
     boundary: Literal["sine", "air", "weather"] | None = None
@@ -226,6 +228,7 @@ class Surface:
     paving: Paving | None = None
     wall_absorptance: float | None = None
     wall_emissivity: float = 0.9
+    follows_air: bool | None = None
 
     def __post_init__(self) -> None:
         check_choice("boundary", self.coupling, ("sine", "air", "weather"))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import InputError
-from ..year import HOURS, Floats, hour_means
+from ..year import Floats, hour_means
 from .climate import Climate
 from .site import Films, Surface, annual_mean
 
@@ -22,7 +22,7 @@ def sol_air_excess(surface: Surface, films: Films, climate: Climate) -> Floats:
     ground radiates at the air's temperature. Without `wall_absorptance` the excess is 0.
     """
     if surface.wall_absorptance is None:
-        return np.zeros(HOURS)
+        return np.zeros(climate.air.size)
     if missing := set(surface.wall_fields) - set(climate.hourly):
         raise InputError(
             f"surface.wall_absorptance needs {', '.join(sorted(missing))} from a weather file"

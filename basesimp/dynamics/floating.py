@@ -8,28 +8,32 @@ Solving that for T leaves a linear model of the other inputs.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..description.case import Case
 from ..description.room import Room
-from ..year import OMEGA, Complexes, Floats
+from ..year import OMEGA, Floats
 from .lag_fit import fitted_weights
 from .linear_model import LinearModel
 from .links import Links
 from .ports import (
-    GROUND_WAVE,
     LOSSES,
     OUTDOOR_AIR,
+    UNDISTURBED,
     air_of,
     in_room,
     of_the_host,
-    of_the_weather,
+    of_the_site,
     standard_port,
 )
 from .result import Result
 
 _LAGS_A_DECADE = 2.5
+# The year's own frequency counts this many times over, which makes the fit exact there.
+_ANNUAL_IMPORTANCE = 1e4
 
 
 def gains_of(room: str) -> str:
@@ -47,7 +51,7 @@ def with_floating_rooms(case: Case, linear: LinearModel) -> LinearModel:
     involved = dict.fromkeys(n for name, others in links.rooms.items() for n in (name, *others))
     own = [*of_the_host(linear.inputs), *(standard_port(air_of(name)) for name in involved)]
     own += [standard_port(gains_of(name)) for name in gaining]
-    linear = linear.with_inputs([*dict.fromkeys(own), *of_the_weather(linear.inputs)])
+    linear = linear.with_inputs([*dict.fromkeys(own), *of_the_site(linear.inputs)])
     missing = (in_room(name, loss) for name in involved for loss in LOSSES)
     linear = linear.with_sums({standard_port(n): {} for n in missing if n not in linear.rows})
     balances = {}
@@ -103,41 +107,45 @@ def _closed(linear: LinearModel, unknowns: list[str]) -> LinearModel:
     count, found = len(unknowns), [linear.columns[name] for name in unknowns]
     kept = [column for column in range(len(linear.inputs)) if column not in found]
 
-    def solved(transfer: Complexes, given: Complexes) -> Complexes:
+    def solved(transfer: NDArray[Any], given: NDArray[Any]) -> NDArray[Any]:
         """`given` is the open loop's answer to what drives it, with a column for each drive."""
         temperatures = -np.linalg.solve(transfer[..., -count:, found], given[..., -count:, :])
         outputs = given[..., :-count, :] + transfer[..., :-count, found] @ temperatures
         return np.concatenate([outputs, temperatures], axis=-2)
 
-    def closed_at(frequencies: Floats) -> Complexes:
-        transfer = linear.transfer(frequencies)
-        return solved(transfer, transfer[..., kept])
-
-    instant = linear.direct.astype(complex)
-    direct = solved(instant, instant[:, kept]).real.copy()
-    # The ground's wave drives no state, so its whole effect is that of a steady and an annual sine.
-    steady, annual = closed_at(np.array([0, OMEGA]))
-    wave = annual[:, -2] - 1j * annual[:, -1]
-    direct[:, -3:] = np.column_stack([steady[:, -3].real, wave.real, -wave.imag])
-    driving = len(kept) - len(GROUND_WAVE)
-    rates, weights = np.empty(0), np.empty((len(direct), 0))
-    if linear.rates.size:
-        rates, frequencies = _spread(linear.rates)
-        lagging = (closed_at(frequencies) - direct)[..., :driving]
-        lags = np.asarray(rates / (rates + 1j * frequencies[:, None]), dtype=complex)
-        weights = fitted_weights(lags, lagging.reshape(len(lags), -1)).T.reshape(len(direct), -1)
+    inputs = tuple(linear.inputs[column] for column in kept)
+    outputs = (*linear.outputs[:-count], *(replace(linear.inputs[c], flow="") for c in found))
+    direct = solved(linear.direct, linear.direct[:, kept])
+    if not linear.drives[:, found].any():
+        # Under the correlations no mode follows a room, so there is no loop through the modes.
+        weights = solved(linear.direct, linear.weights)
+        return LinearModel(inputs, outputs, linear.rates, linear.drives[:, kept], weights, direct)
+    rates, frequencies = _spread(linear.rates)
+    transfer = linear.transfer(frequencies)
+    lagging = solved(transfer, transfer[..., kept]) - direct
+    # A start is no input that goes on acting. From states x an output fades as Σ w·x·exp(−rate·t).
+    # Its transform times s, which is what passes the loop, is its first value less the transfer.
+    is_start = np.array([port in UNDISTURBED for port in inputs])
+    given = transfer[..., kept][..., is_start]
+    first = solved(linear.direct, given[0].real)
+    lagging[..., is_start] = first - solved(transfer, given[0] - given)
+    lags = np.asarray(rates / (rates + 1j * frequencies[:, None]), dtype=complex)
+    importance = np.where(frequencies == OMEGA, _ANNUAL_IMPORTANCE, 1.0)
+    weights = fitted_weights(lags, lagging.reshape(len(lags), -1), importance)
     return LinearModel(
-        tuple(linear.inputs[column] for column in kept),
-        (*linear.outputs[:-count], *(replace(linear.inputs[column], flow="") for column in found)),
-        np.tile(rates, driving),
-        np.repeat(np.eye(driving, len(kept)), rates.size, axis=0),
-        weights,
+        inputs,
+        outputs,
+        np.tile(rates, len(kept)),
+        np.repeat(np.eye(len(kept)), rates.size, axis=0),
+        weights.T.reshape(len(direct), -1),
         direct,
     )
 
 
 def _spread(open_rates: Floats) -> tuple[Floats, Floats]:
     """The lags' rates, and the frequencies to fit them at. A room left to float is slower."""
-    low, high = np.log10(open_rates.min() / 4), np.log10(open_rates.max())
+    # They are rounded, so that the last digits of the open loop's rates do not move the fit.
+    low, high = np.log10([open_rates.min() / 4, open_rates.max()]).round(1)
     count = round(_LAGS_A_DECADE * (high - low)) + 1
-    return np.logspace(low, high, count), np.append(0, np.logspace(low - 1, high + 1, 4 * count))
+    frequencies = np.append([0, OMEGA], np.logspace(low - 1, high + 1, 4 * count))
+    return np.logspace(low, high, count), frequencies

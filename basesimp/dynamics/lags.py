@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..year import HOUR, HOURS, Floats
+from ..year import HOUR, Floats
 
 
 class Sample(NamedTuple):
@@ -17,7 +17,7 @@ class Sample(NamedTuple):
 
 
 class PeriodicLags:
-    """Lags that have followed the same year for ever.
+    """Lags that have followed the same hours, such as a year's, over and over for ever.
 
     `starts` and `ends` have a row for each hour and a column for each input. Through the hour, an
     input runs straight from its start to its end.
@@ -27,9 +27,11 @@ class PeriodicLags:
         self.rates, self.drives, self.starts, self.ends = rates, drives, starts, ends
         self.hour_means = (starts + ends) / 2
         self._sums = np.pad(np.cumsum(self.hour_means, axis=0), ((1, 0), (0, 0)))
-        self.varies = drives[:, np.ptp(ends, axis=0) > 0].any(axis=1)
-        self.hour_start_states = np.tile(drives @ ends[0], (HOURS, 1))
+        changes = (np.ptp(ends, axis=0) > 0) | (starts != ends).any(axis=0)
+        self.varies = drives[:, changes].any(axis=1)
+        self.hour_start_states = np.broadcast_to(drives @ ends[0], (len(ends), rates.size))
         if self.varies.any():
+            self.hour_start_states = self.hour_start_states.copy()
             self.hour_start_states[:, self.varies] = self._periodic_states()
 
     def _periodic_states(self) -> Floats:
@@ -37,15 +39,15 @@ class PeriodicLags:
         decay, drives = self.rates[self.varies] * HOUR, self.drives[self.varies]
         gain = -np.expm1(-decay)
         ramp = 1 - gain / decay
-        advance = np.expm1(2j * np.pi * np.arange(HOURS // 2 + 1) / HOURS)[:, None]
+        advance = np.expm1(2j * np.pi * np.fft.rfftfreq(len(self.ends)))[:, None]
         level, rise = (np.fft.rfft(u, axis=0) for u in (self.starts, self.ends - self.starts))
         driven = level @ (gain * drives.T) + rise @ (ramp * drives.T)
-        return np.fft.irfft(driven / (advance + gain), HOURS, axis=0)
+        return np.fft.irfft(driven / (advance + gain), len(self.ends), axis=0)
 
     def sample(self, time: float) -> Sample:
         """At `time`, in s from 1 January 00:00 of any year."""
         hours = math.floor(time / HOUR)
-        years, hour = divmod(hours, HOURS)
+        years, hour = divmod(hours, len(self.ends))
         elapsed = time - hours * HOUR
         start, states = self.starts[hour], self.hour_start_states[hour]
         integrals = HOUR * (years * self._sums[-1] + self._sums[hour])

@@ -8,8 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import InputError
-from ..year import Complexes, Floats
+from ..year import Complexes, Flags, Floats, Indices
 from .ports import Port
+
+# Two lags in series have no modes apart if their rates are equal, so rates keep this ratio.
+_LEAST_RATIO = 1 + 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,11 +86,16 @@ class LinearModel:
         return np.array([self.direct + (self.weights * lag) @ self.drives for lag in lags])
 
     def with_inputs(self, inputs: Sequence[Port]) -> "LinearModel":
-        """The same model with these inputs, in this order. A new one does nothing."""
-        placing = _placing(self.inputs, inputs)
-        return replace(
-            self, inputs=tuple(inputs), drives=self.drives @ placing, direct=self.direct @ placing
+        """The same model with these inputs, in this order.
+
+        A new one does nothing, and one that is left out is held at 0.
+        """
+        places = [self.columns.get(port.name, -1) for port in inputs]
+        drives, direct = (
+            np.hstack([matrix, np.zeros((len(matrix), 1))])[:, places]
+            for matrix in (self.drives, self.direct)
         )
+        return replace(self, inputs=tuple(inputs), drives=drives, direct=direct)
 
     def with_sums(self, sums: Mapping[Port, Mapping[str, float]]) -> "LinearModel":
         """With more outputs, each a weighted sum of present outputs and inputs, by name."""
@@ -132,7 +140,48 @@ def side_by_side(models: Sequence[LinearModel]) -> LinearModel:
     return LinearModel(inputs, outputs, rates, drives, weights, direct)
 
 
-def _placing(ports: Sequence[Port], among: Sequence[Port]) -> Floats:
-    """A row for each of `ports`, with a 1 in the column where it stands in `among`."""
-    places = {port.name: place for place, port in enumerate(among)}
-    return np.equal.outer([places[port.name] for port in ports], range(len(among))).astype(float)
+def with_modes(model: LinearModel, kept: Flags | Indices) -> LinearModel:
+    """The model with only some of its modes."""
+    return replace(
+        model, rates=model.rates[kept], drives=model.drives[kept], weights=model.weights[:, kept]
+    )
+
+
+def weighted_sums(sums: Mapping[Port, Mapping[Port, float]]) -> LinearModel:
+    """A model without modes, each of whose outputs is a weighted sum of inputs."""
+    inputs = tuple(dict.fromkeys(port for terms in sums.values() for port in terms))
+    direct = np.array([[terms.get(port, 0.0) for port in inputs] for terms in sums.values()])
+    no_modes = np.empty(0), np.empty((0, len(inputs))), np.empty((len(sums), 0))
+    return LinearModel(inputs, tuple(sums), *no_modes, direct)
+
+
+def one_lag(output: Port, terms: Mapping[Port, float], time_constant: float) -> LinearModel:
+    """A model whose output lags a weighted sum of inputs by `time_constant` s."""
+    rates, drives = np.array([1 / time_constant]), np.array([list(terms.values())])
+    return LinearModel(tuple(terms), (output,), rates, drives, np.ones((1, 1)), 0 * drives)
+
+
+def in_series(source: LinearModel, target: LinearModel) -> LinearModel:
+    """The model of `target` with the outputs of `source` wired to its inputs of the same names.
+
+    The target's modes come first. By partial fractions they stay first-order lags: each gives up
+    the part of itself that moves with a mode of the source, and that mode's weights take it over.
+    """
+    own = [port for port in target.inputs if port.name not in source.rows]
+    inputs = tuple({port.name: port for port in (*own, *source.inputs)}.values())
+    wired, rest = target.with_inputs(source.outputs), target.with_inputs(own).with_inputs(inputs)
+    source, rates = source.with_inputs(inputs), target.rates
+    for rate in source.rates:
+        is_near = (rate / _LEAST_RATIO < rates) & (rates < rate * _LEAST_RATIO)
+        rates = np.where(is_near, rate * _LEAST_RATIO, rates)
+    coupling = wired.drives @ source.weights / (rates[:, None] - source.rates)
+    drives = rest.drives + wired.drives @ source.direct - coupling * source.rates @ source.drives
+    taken_over = target.weights @ (coupling * rates[:, None]) + wired.direct @ source.weights
+    return LinearModel(
+        inputs,
+        target.outputs,
+        np.append(rates, source.rates),
+        np.vstack([drives, source.drives]),
+        np.hstack([target.weights, taken_over]),
+        rest.direct + wired.direct @ source.direct,
+    )

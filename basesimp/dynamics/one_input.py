@@ -6,19 +6,21 @@ import numpy as np
 
 from ..description.case import Case
 from ..errors import InputError
+from ..year import Floats
 from .linear_model import LinearModel
-from .model import Model
+from .model import Model, Progress
 from .ports import (
     LOSSES,
+    SURFACE_TEMPERATURE,
     SURFACE_TEMPERATURES,
     air_of,
     in_room,
+    is_probe,
     quantity_of,
     room_of,
     standard_port,
 )
-from .response import Response
-from .result import Losses, Result
+from .result import Losses, PeriodResult, Result
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +38,21 @@ class OneInputModel(Model):
         return self.by_room.annual_loss()
 
     def run(self) -> Result:
-        result = self.by_room.run()
-        hourly, sources = result.hourly, _surface_sources(self.by_room.linear)
+        result, warnings = self.by_room.run(), tuple(map(str, self.warnings))
+        hourly = self._as_one_room(result.hourly)
+        return replace(result, hourly=hourly, warnings=warnings, assessment=self.assessment)
+
+    def run_period(self, case: Case, progress: Progress | None = None) -> PeriodResult:
+        result = self.by_room.run_period(case, progress)
+        return replace(result, hourly=self._as_one_room(result.hourly))
+
+    def _as_one_room(self, hourly: dict[str, Floats]) -> dict[str, Floats]:
+        """The variables of a case without rooms, and then each room's own."""
+        new = {n for n in hourly if is_probe(n) or n == SURFACE_TEMPERATURE.name}
         plain = {air_of(""): hourly[air_of(self.main_room)]}
-        plain |= {name: values for name, values in hourly.items() if name == quantity_of(name)}
-        plain |= {name: hourly[source] for name, source in sources.items()}
-        warnings = tuple(map(str, self.warnings))
-        return replace(result, hourly=plain | hourly, warnings=warnings, assessment=self.assessment)
+        plain |= {n: values for n, values in hourly.items() if n == quantity_of(n) and n not in new}
+        plain |= {n: hourly[source] for n, source in _surface_sources(self.by_room.linear).items()}
+        return plain | hourly
 
 
 def main_room(case: Case) -> str:
@@ -53,7 +63,8 @@ def main_room(case: Case) -> str:
 
 
 def with_one_input(case: Case, by_room: Model) -> OneInputModel:
-    linear, years = by_room.linear, case.temperatures
+    assert by_room.ground
+    linear, years = by_room.ground.conduction, case.temperatures
     main = main_room(case)
     airs = {air_of(room.name) for room in case.rooms if not room.floats}
     inputs = (standard_port(air_of("")), *(p for p in linear.inputs if p.name not in airs))
@@ -61,6 +72,7 @@ def with_one_input(case: Case, by_room: Model) -> OneInputModel:
     merging = np.equal.outer(sources, [port.name for port in inputs]).astype(float)
     outputs = dict(zip(LOSSES, LOSSES, strict=True)) | _surface_sources(linear)
     outputs |= {air_of(room.name): air_of(room.name) for room in case.rooms if room.floats}
+    outputs |= {name: name for name in linear.rows if is_probe(name)}
     rows = [linear.rows[source] for source in outputs.values()]
     merged = LinearModel(
         inputs,
@@ -71,17 +83,20 @@ def with_one_input(case: Case, by_room: Model) -> OneInputModel:
         linear.direct[rows] @ merging,
     )
     others = {name: year for name, year in by_room.schedules.items() if name not in airs}
+    ground = replace(by_room.ground, conduction=merged)
     return OneInputModel(
         by_room.name,
         by_room.engine,
         by_room.foundations,
-        merged if others else Response.from_linear(merged),
+        ground.response,
         by_room.climate,
         years[main],
         by_room.warnings,
         schedules=others,
         areas=by_room.areas,
         solutions=by_room.solutions,
+        building_age=by_room.building_age,
+        ground=ground,
         by_room=by_room,
         main_room=main,
     )

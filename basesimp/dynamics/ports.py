@@ -43,7 +43,19 @@ _STANDARD = {
         Port("ground_mean", "degC", "Ground surface's annual mean"),
         Port("ground_cos", "K", "Ground amplitude times cos(omega*t - ground phase)"),
         Port("ground_sin", "K", "Ground amplitude times sin(omega*t - ground phase)"),
-        Port("T_ground_surface", "degC", "Ground surface's temperature, at any speed of change"),
+        Port("air_mean", "degC", "Outdoor air's mean in the typical year"),
+        Port("air_cos", "K", "As ground_cos, for the typical year's outdoor air"),
+        Port("air_sin", "K", "As ground_sin, for the typical year's outdoor air"),
+        Port("air_departure", "K", "Actual outdoor air, less its typical sine"),
+        Port("thaw_departure", "K", "The same for the air's part above 0 degC"),
+        Port("surface_departure", "K", "The ground surface, less its typical sine"),
+        Port("ground_surface", "degC", "Temperature that acts on the ground's surface"),
+        Port("ground_base", "degC", "Temperature of the water table"),
+        Port("undisturbed_surface", "degC", "Mean of the surface before the building stood"),
+        Port("undisturbed_cos", "K", "As ground_cos, before the building stood"),
+        Port("undisturbed_sin", "K", "As ground_sin, before the building stood"),
+        Port("undisturbed_base", "degC", "The water table before the building stood"),
+        Port("T_ground_surface", "degC", "Temperature that acts on the ground's surface"),
         Port("snow_depth", "m", "Snow on the ground"),
         Port("Q_above_grade", "W", "Heat loss to outdoor air"),
         Port("Q_below_grade", "W", "Heat loss to the ground"),
@@ -64,18 +76,37 @@ _STANDARD = {
     )
 }
 OUTDOOR_AIR = _STANDARD["T_outdoor"]
-# The ground surface is at ground_mean − ground_cos.
-GROUND_WAVE = tuple(_STANDARD[f"ground_{part}"] for part in ("mean", "cos", "sin"))
-GROUND_SURFACE = _STANDARD["T_ground_surface"]
-# The inputs that a climate supplies to every model.
-CLIMATE_INPUTS = (OUTDOOR_AIR, *GROUND_WAVE)
-# Where a case asks for sun on its wall, this comes just before those. A host supplies all the rest.
 SUN = _STANDARD["sol_air_excess"]
+SNOW = _STANDARD["snow_depth"]
+# What a host reads of the ground's surface, or gives in its place.
+SURFACE_TEMPERATURE = _STANDARD["T_ground_surface"]
+
+# An engine's model takes the ground's two boundaries, which may change in any way.
+GROUND_SURFACE, GROUND_BASE = _STANDARD["ground_surface"], _STANDARD["ground_base"]
+# These act only at the start. A mode's `drives` for them give its state on undisturbed ground.
+UNDISTURBED = tuple(_STANDARD[f"undisturbed_{n}"] for n in ("surface", "cos", "sin", "base"))
+
+# A runtime's model takes each boundary as a sine of the typical year, mean − cos, and a departure.
+GROUND_WAVE = tuple(_STANDARD[f"ground_{part}"] for part in ("mean", "cos", "sin"))
+AIR_WAVE = tuple(_STANDARD[f"air_{part}"] for part in ("mean", "cos", "sin"))
+AIR_MEAN = AIR_WAVE[0]
+WAVES = (*GROUND_WAVE, *AIR_WAVE)
+AIR_DEPARTURES = (_STANDARD["air_departure"], _STANDARD["thaw_departure"])
+SURFACE_DEPARTURE = _STANDARD["surface_departure"]
+DEPARTURES = (*AIR_DEPARTURES, SURFACE_DEPARTURE)
+# The last inputs of `Model.linear` and of the matrices.
+CLIMATE_INPUTS = (OUTDOOR_AIR, *GROUND_WAVE)
+# All that are not the host's own, in the order in which they follow those.
+_SITE_INPUTS = (
+    *(SUN, OUTDOOR_AIR, *DEPARTURES, *WAVES),
+    *(GROUND_SURFACE, GROUND_BASE, *UNDISTURBED),
+)
 
 LOSSES = ("Q_above_grade", "Q_below_grade")
 SURFACE_TEMPERATURES = ("T_wall", "T_floor")
 SURFACE_LOSSES = ("Q_wall", "Q_floor")
 HEATING = "Q_heating"
+PROBE = "T_probe_"
 
 # How a room meets its ground. With `air` it gives its air temperature. With `surfaces` it also
 # gives the radiation that its floor and wall absorb. With `filmless` it gives their temperatures.
@@ -102,17 +133,24 @@ def air_of(room: str) -> str:
 
 def standard_port(name: str) -> Port:
     """The port of this name. An unknown one is a temperature if it starts with T_, or else heat."""
+    if is_probe(name):
+        return Port(name, "degC", "Temperature at a probe")
     quantity = quantity_of(name)
     port = _STANDARD.get(quantity) or Port(name, "degC" if quantity.startswith("T_") else "W")
     return replace(port, name=name, flow=port.flow and in_room(room_of(name), port.flow))
 
 
+def is_probe(name: str) -> bool:
+    return name.startswith(PROBE) and not room_of(name)
+
+
 def of_the_host(inputs: Iterable[Port]) -> list[Port]:
-    """Those that the weather does not supply."""
-    carried = {port.name for port in (SUN, *CLIMATE_INPUTS)}
-    return [port for port in inputs if port.name not in carried]
+    """The inputs that the site does not supply."""
+    supplied = {port.name for port in _SITE_INPUTS}
+    return [port for port in inputs if port.name not in supplied]
 
 
-def of_the_weather(inputs: Iterable[Port]) -> list[Port]:
-    """The inputs that follow the host's, in their order."""
-    return [*(port for port in inputs if port.name == SUN.name), *CLIMATE_INPUTS]
+def of_the_site(inputs: Iterable[Port]) -> list[Port]:
+    """The inputs that the site supplies, in their order. Outdoor air is always among them."""
+    names = {OUTDOOR_AIR.name, *(port.name for port in inputs)}
+    return [port for port in _SITE_INPUTS if port.name in names]

@@ -36,8 +36,8 @@ class Response:
         + direct·(T_basement, T_outdoor, ground mean)
         + Re(harmonic·ground swing·exp(iωt))
 
-    The ground surface never leaves its annual sine, so it needs no states. BASESIMP has none
-    at all.
+    This is the typical year, in which the ground surface keeps to its sine and so needs no states.
+    BASESIMP then has none at all.
     """
 
     outputs: tuple[str, ...]

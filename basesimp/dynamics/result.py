@@ -6,6 +6,7 @@ from typing import Generic, Self
 
 from ..description.climate import GroundTemperature
 from ..description.foundation import Foundation, ShapeFactors, Value
+from ..description.timeline import Instants
 from ..year import Floats
 from .assessment import Assessment
 from .conductances import Conductances
@@ -87,6 +88,32 @@ class HeatedFloors:
     lost_share: float
 
 
+@dataclass(frozen=True)
+class YearResult:
+    """One calendar year of a period: its number, the period's days in it, and their loss.
+
+    Typical years are numbered from 1.
+    """
+
+    year: int
+    days: float
+    annual: Losses[float]
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodResult:
+    """A case's period, year by year and hour by hour.
+
+    `hourly` is as in `Result`, for the hours that end at `dates`. `time` has those ends in s from
+    1 January 00:00 of the first year.
+    """
+
+    years: tuple[YearResult, ...]
+    dates: Instants
+    time: Floats
+    hourly: dict[str, Floats]
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """`hourly` holds the FMU's variables at the end of each of the 8,760 hours.
@@ -94,6 +121,7 @@ class Result:
     From the field engine, `monthly_by_surface` has the GJ through the `wall` below grade and
     through the `floor`. A loss is what leaves a room's air, so a heated floor makes it negative.
     `assessment` has the site and what was assumed of it. `Model.run` alone leaves it None.
+    All these are of the settled, typical year. `period` has the years of the case's own period.
     """
 
     name: str
@@ -107,6 +135,7 @@ class Result:
     rooms: tuple[RoomResult, ...] = ()
     heated_floors: HeatedFloors | None = None
     assessment: Assessment | None = None
+    period: PeriodResult | None = None
 
     @property
     def annual(self) -> Losses[float]:

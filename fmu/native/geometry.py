@@ -7,6 +7,7 @@ from basesimp.description.case import Case
 from basesimp.description.foundation import POSSIBLE, SLAB_HEIGHT
 from basesimp.description.site import Films, annual_mean
 from basesimp.description.systems import LEAST_ABOVE_GRADE, TERMS, System
+from basesimp.dynamics.two_lags import FAST_LAG_LIMITS
 from basesimp.tables import DATA, table_rows
 
 # What stands in for a short overlap, for a long one that lies mostly outside, and for any other.
@@ -25,6 +26,7 @@ def correlation_numbers(case: Case) -> list[float]:
         *(system.layout.is_slab, system.twin is not None, foundation.system is None),
         *(foundation.exposed_share, pony_height, pony_conductance, foundation.openings or 0.0),
         *(SLAB_HEIGHT, LOWEST_FITTED_RSI, BLEND_RATE[system.layout.kind], LEAST_ABOVE_GRADE),
+        *FAST_LAG_LIMITS,
         *(CORNER_RANGES[name][1] for name in ("rsi", "width", "depth")),
         *(end for name in POSSIBLE for end in system.ranges.get(name, POSSIBLE[name][:2])),
         *_system_numbers(system),

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from basesimp.dynamics.model import Model
+
 # Inside an FMU the package has a name of its own, so types are named relative to it.
 _ROOT = __name__.rsplit(".", 3)[0]
 
@@ -26,10 +28,11 @@ def _encode(value: Any) -> dict[str, Any]:
         return {"$array": flat, "shape": value.shape, "dtype": value.dtype.name}
     kind = type(value)
     names = (f.name for f in dataclasses.fields(value) if f.metadata.get("is_exported", True))
-    return {
-        "$type": [kind.__module__.removeprefix(_ROOT), kind.__name__],
-        **{name: getattr(value, name) for name in names},
-    }
+    values = {name: getattr(value, name) for name in names}
+    if isinstance(value, Model) and value.ground:
+        # The response is only a view of the ground, and is made again from it.
+        values["response"] = None
+    return {"$type": [kind.__module__.removeprefix(_ROOT), kind.__name__], **values}
 
 
 def _decode(entry: dict[str, Any]) -> Any:

@@ -11,9 +11,11 @@ from basesimp.description.foundation import POSSIBLE, Foundation
 
 # A later FMU may hold this module's model, and the files of this one may be gone by then.
 from basesimp.dynamics import one_input  # noqa: F401
+from basesimp.dynamics.boundaries import Boundaries
 from basesimp.dynamics.model import Model
+from basesimp.errors import InputError
 
-from ..variables import Variable
+from ..variables import FOLLOWS_AIR, NO_CHANGE, Variable
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +32,25 @@ class Contents:
         if self.case and changed & {"system", *POSSIBLE}:
             model = correlation_model(_case_with(self.case, values, changed))
         if changed & {"ground_mean", "ground_amplitude", "ground_phase"}:
-            ground = GroundTemperature(
-                values["ground_mean"], values["ground_amplitude"], values["ground_phase"]
-            )
+            ground = _ground_with(model.climate.ground, values)
             model = replace(model, climate=replace(model.climate, ground=ground))
         return model
+
+
+def _ground_with(ground: GroundTemperature, values: Mapping[str, Any]) -> GroundTemperature:
+    """The ground with the host's sine. One that the host has really changed counts as stated."""
+    sine = {key: values[f"ground_{key}"] for key in ("mean", "amplitude", "phase")}
+    is_changed = any(abs(value - getattr(ground, key)) >= NO_CHANGE for key, value in sine.items())
+    return replace(ground, **sine, method="given" if is_changed else ground.method)
+
+
+def boundaries_with(model: Model, values: Mapping[str, Any]) -> Boundaries:
+    """The model's boundaries under the host's `follows_air`, where the FMU has that parameter."""
+    if (choice := values.get("follows_air")) is None:
+        return model.driven.boundaries
+    if choice not in FOLLOWS_AIR.values():
+        raise InputError(f"follows_air is {choice:g}; it must be 1, 0 or -1")
+    return replace(model.driven.boundaries, follows_air=None if choice < 0 else bool(choice))
 
 
 def geometry_of(case: Case) -> dict[str, float | str]:

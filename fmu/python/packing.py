@@ -23,7 +23,7 @@ from .slave import CONTENTS_FILE
 
 _FMU = Path(__file__).parents[1]
 _SLAVE_MODULES = (
-    *("__init__", "fed_air", "variables"),
+    *("__init__", "variables"),
     *(f"python/{name}" for name in ("__init__", "codec", "contents", "quick", "slave")),
 )
 

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from basesimp.dynamics.model import Model
-from basesimp.dynamics.ports import OUTDOOR_AIR
-from basesimp.dynamics.stepper import Stepper
+from basesimp.dynamics.ports import OUTDOOR_AIR, WAVES
+from basesimp.dynamics.stepper import Stepper, from_groups, in_groups
 from basesimp.year import HOUR, HOURS, OMEGA, YEAR, Floats
 
 # Beyond this many modes, a dense product costs more than the stepper's sparse work.
@@ -48,37 +47,46 @@ class Plain:
 
 
 class Quick:
-    """The same calls on one vector: the modes, the model's inputs, their slopes, the energies.
+    """The same calls on one vector: the modes, the inputs, their slopes, the wave, the energies.
 
-    Within an hour the inputs are held, the carried weather runs straight and the ground's wave
+    Within an hour the inputs are held, the carried weather runs straight and the year's wave
     turns, so all of that vector moves by one matrix.
     """
 
-    def __init__(self, model: Model, stepper: Stepper) -> None:
-        linear = self._linear = model.linear
-        self._stepper, self._periodic, self._ground = stepper, model.periodic, model.climate.ground
-        modes, energies = linear.rates.size, model.periodic.energies
-        self._places = {name: modes + column for name, column in linear.columns.items()}
-        weather = model.periodic.weather.ends
-        self._slope = modes + len(linear.inputs)
-        self._energy = self._slope + weather.shape[1]
-        self._values = np.zeros(self._energy + len(energies))
+    def __init__(self, stepper: Stepper) -> None:
+        self._stepper, self._feed, self._inputs = stepper, stepper.feed, dict(stepper.inputs)
+        year = self._year = stepper.feed.year
+        linear, self._sines = year.linear, stepper.feed.sines(stepper.inputs)
+        modes, weather = linear.rates.size, year.weather.ends
+        # The inputs from the first wave on are all sine, and need no place of their own.
+        self._slope = modes + linear.columns[WAVES[0].name]
+        self._wave = self._slope + weather.shape[1]
+        self._energy = self._wave + 3
+        self._values = np.zeros(self._energy + len(year.energies))
+        self._places = {p.name: modes + column for column, p in enumerate(year.host_inputs)}
         # The sun, where there is one, and the air: their columns, and their values on each hour.
-        self._weather = modes + len(model.periodic.host_inputs) + np.arange(weather.shape[1])
+        self._weather = modes + len(year.host_inputs) + np.arange(weather.shape[1])
         years = np.vstack([weather[-1], weather]).T.tolist()
         carried = list(zip(self._weather.tolist(), count(self._slope), years, strict=False))
         self._carried = carried[:-1] if OUTDOOR_AIR.name in stepper.inputs else carried
-        rows = np.hstack([linear.weights, linear.direct])
-        rows = np.pad(rows, ((0, 0), (0, self._values.size - self._slope)))
         each = np.eye(self._values.size)
+        self._held = np.zeros((len(linear.inputs), len(each)))
+        self._held[: self._slope - modes] = each[modes : self._slope]
+        inputs = self._held + self._sines.inputs @ each[self._wave : self._energy]
+        rows = linear.weights @ each[:modes] + linear.direct @ inputs
         self._rows = dict(zip(linear.rows, rows, strict=True))
-        self._rows |= dict(zip(energies, each[self._energy :], strict=True))
-        self._rows[OUTDOOR_AIR.name] = each[self._places[OUTDOOR_AIR.name]]
+        self._rows |= dict(zip(year.energies, each[self._energy :], strict=True))
+        self._rows[OUTDOOR_AIR.name] = inputs[linear.columns[OUTDOOR_AIR.name]]
         self._transition = lru_cache(maxsize=16)(self._new_transition)
         self.restore(stepper.save())
 
     def set(self, name: str, value: float) -> None:
-        self._values[self._places[name]] = value
+        self._inputs[name] = value
+        if name in self._places:
+            self._values[self._places[name]] = value
+            return
+        for column, held in self._feed.held(self._inputs).items():
+            self._values[self._year.linear.rates.size + column] = held
 
     def get(self, name: str) -> float:
         return float(self._rows[name].dot(self._values))
@@ -99,17 +107,15 @@ class Quick:
             self._look_up_climate(self._hour_end)
 
     def save(self) -> dict[str, Any]:
-        values, groups = self._values, self._periodic.state_groups
-        parts = np.split(values, np.cumsum(list(groups.values())))
         return {
             "time": self._time,
-            "inputs": {name: values.item(self._places[name]) for name in self._stepper.inputs},
-            "energy": values[self._energy :].tolist(),
-            **{name: part.tolist() for name, part in zip(groups, parts, strict=False)},
+            "inputs": dict(self._inputs),
+            "energy": self._values[self._energy :].tolist(),
+            **in_groups(self._year, self._values[: self._year.linear.rates.size]),
         }
 
     def restore(self, state: dict[str, Any]) -> None:
-        modes = np.concatenate([state[name] for name in self._periodic.state_groups])
+        modes = from_groups(self._year, state)
         self._values[: modes.size], self._values[self._energy :] = modes, state["energy"]
         for name, value in state["inputs"].items():
             self.set(name, value)
@@ -117,36 +123,35 @@ class Quick:
         self._look_up_climate(self._time)
 
     def _look_up_climate(self, time: float) -> None:
-        values, ground, slope = self._values, self._ground, self._slope
-        hours, elapsed = divmod(time, HOUR)
-        self._hour_end, angle = (hours + 1) * HOUR, OMEGA * (time % YEAR) - ground.phase
-        values[slope - 3] = ground.mean
-        values[slope - 2] = ground.amplitude * math.cos(angle)
-        values[slope - 1] = ground.amplitude * math.sin(angle)
+        values, (hours, elapsed) = self._values, divmod(time, HOUR)
+        self._hour_end, angle = (hours + 1) * HOUR, OMEGA * (time % YEAR)
+        values[self._wave] = 1.0
+        values[self._wave + 1], values[self._wave + 2] = math.cos(angle), math.sin(angle)
         for place, its_slope, year in self._carried:
             start = year[hour := int(hours) % HOURS]
             values[its_slope] = rise = (year[hour + 1] - start) / HOUR
             values[place] = start + rise * elapsed
 
     def _new_transition(self, duration: float) -> Floats:
-        linear, slope, modes = self._linear, self._slope, self._linear.rates.size
-        wave, inputs = slice(slope - 2, slope), slice(modes, slope)
-        weather, slopes = self._weather, np.arange(slope, self._energy)
-        gains, turn = -np.expm1(-linear.rates * duration), OMEGA * duration
-        matrix = np.eye(self._values.size)
-        change = np.zeros((modes, len(matrix)))
-        change[:, :modes], change[:, inputs] = np.diag(-gains), gains[:, None] * linear.drives
+        linear, modes = self._year.linear, self._year.linear.rates.size
+        wave, weather = slice(self._wave, self._energy), self._weather
+        slopes, matrix = np.arange(self._slope, self._wave), np.eye(self._values.size)
+        gains = -np.expm1(-linear.rates * duration)
+        sin, versine = math.sin(OMEGA * duration), 2 * math.sin(OMEGA * duration / 2) ** 2
+        turn = np.array([[0, 0, 0], [0, -versine, -sin], [0, sin, -versine]])
+        swept = np.array([[OMEGA * duration, 0, 0], [0, sin, -versine], [0, versine, sin]]) / OMEGA
+        change = gains[:, None] * (linear.drives @ self._held - matrix[:modes])
         ramps = duration - gains / linear.rates
         change[:, slopes] = linear.drives[:, weather - modes] * ramps[:, None]
-        integrals = duration * matrix[inputs]
+        change[:, wave] = self._sines.states @ turn + gains[:, None] * self._sines.states
+        integrals = duration * self._held
         integrals[weather - modes, slopes] = duration**2 / 2
-        sin, versine = math.sin(turn), 2 * math.sin(turn / 2) ** 2
-        integrals[-2:, wave] = np.array([[sin, -versine], [versine, sin]]) / OMEGA
+        integrals[:, wave] = self._sines.inputs @ swept
         # The integral of a lag is that of its drive, less Δx/rate.
-        rows = list(self._periodic.energies.values())
+        rows = list(self._year.energies.values())
         matrix[self._energy :] += linear.steady[rows] @ integrals
         matrix[self._energy :] -= linear.weights[rows] / linear.rates @ change
         matrix[:modes] += change
         matrix[weather, slopes] = duration
-        matrix[wave, wave] = [[1 - versine, -sin], [sin, 1 - versine]]
+        matrix[wave, wave] += turn
         return matrix

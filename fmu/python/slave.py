@@ -16,15 +16,14 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from pythonfmu import Fmi2Slave
 from pythonfmu.enums import Fmi2Status
 
+from basesimp.dynamics.boundaries import KEEPS_ITS_SINE
 from basesimp.dynamics.ports import in_room
 from basesimp.dynamics.stepper import MAX_TIME
 from basesimp.errors import InputError, check_range
-from basesimp.year import DAY
 
-from ..fed_air import FedAir
 from ..variables import CLOCK_TOLERANCE, Variable
 from .codec import from_json
-from .contents import Contents
+from .contents import Contents, boundaries_with
 from .quick import MOST_MODES, Plain, Quick
 
 CONTENTS_FILE = "contents.json"
@@ -104,7 +103,6 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
         # While it runs: the inputs with their limits, and the outputs that change, by reference.
         self._settable: dict[int, tuple[str, float, float]] = {}
         self._changing: dict[int, str] = {}
-        self._fed_air: FedAir | None = None
 
     def _current(self) -> Plain | Quick:
         """What steps the model for the present parameters. It holds the present inputs."""
@@ -117,10 +115,13 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
                 self._time + values["calendar_offset"],
                 indoor_history_offset=values.get("indoor_history_offset", 0.0),
                 outdoor_input="T_outdoor" in self._inputs,
+                ground_input="T_ground_surface" in self._inputs,
+                building_age=values.get("building_age"),
+                follows_air=boundaries_with(model, values).follows(model.climate.ground),
             )
             stepper.inputs = {name: values[name] for name in self._inputs}
-            is_small = model.is_linear and model.linear.rates.size <= MOST_MODES
-            self._runner = Quick(model, stepper) if is_small else Plain(stepper)
+            is_small = model.is_linear and stepper.feed.year.linear.rates.size <= MOST_MODES
+            self._runner = Quick(stepper) if is_small else Plain(stepper)
         return self._runner
 
     def _require(self, first: int, last: int, action: str) -> None:
@@ -219,10 +220,13 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
         self._require(_INITIALISING, _INITIALISING, "end initialisation")
         self._current()
         self._move_to(_RUNNING)
-        if "T_outdoor" in self._inputs:
-            start = self._time + self._values["calendar_offset"]
-            self._fed_air = FedAir(start, start + DAY)
-        for warning in self._model.warnings:
+        boundaries = boundaries_with(self._model, self._values)
+        if "follows_air" in self._values and boundaries.keeps_stated_sine(
+            self._model.climate.ground
+        ):
+            # The launcher passes this category on, even without debug logging.
+            self.log(KEEPS_ITS_SINE, Fmi2Status.warning, "always")
+        for warning in (one for one in self._model.warnings if one != KEEPS_ITS_SINE):
             self.log(_for_printf(warning), Fmi2Status.warning)
 
     @_reported
@@ -245,15 +249,7 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
         # The host's clock is the master's, so that rounding never builds up between the two.
         (self._runner or self._current()).step(time + self._values["calendar_offset"], duration)
         self._time = end
-        if self._fed_air:
-            self._watch(self._fed_air, end + self._values["calendar_offset"], duration)
         return True
-
-    def _watch(self, fed: FedAir, date: float, duration: float) -> None:
-        fed.integral += self._values["T_outdoor"] * duration
-        if date >= fed.next_look and (warning := fed.warning(date, self._model.periodic.weather)):
-            # The launcher passes this category on, even without debug logging.
-            self.log(warning, Fmi2Status.warning, "always")
 
     @_reported
     def _get_fmu_state(self) -> dict[str, Any]:
@@ -261,7 +257,6 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
             "signature": self._signature,
             "values": dict(self._values),
             "clock": [self._time, self._stop_time, self._phase],
-            "fed_air": self._fed_air and dict(vars(self._fed_air)),
             "stepper": self._current().save() if self._phase >= _RUNNING else None,
         }
 
@@ -274,7 +269,6 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
             self._runner = None
         self._values = dict(state["values"])
         self._time, self._stop_time, phase = state["clock"]
-        self._fed_air = state["fed_air"] and FedAir(**state["fed_air"])
         if state["stepper"]:
             self._current().restore(state["stepper"])
         self._move_to(phase)

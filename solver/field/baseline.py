@@ -7,53 +7,33 @@ error. The engine adds that difference to the linear model's exact response.
 
 import numpy as np
 
-from basesimp.description.climate import Climate
 from basesimp.dynamics.linear_model import LinearModel
-from basesimp.year import OMEGA, Complexes, Floats
+from basesimp.year import Floats
 
-from ..geometry.drawing import GROUND, OUTDOOR, PAVED, ROOM
-from ..numerics.network import Network
-from ..numerics.sparse_solver import Solver
-from .conditions import BOUNDARIES, Conditions, Schedule, sine_means
-
-
-def stepped_harmonic(network: Network, step: float) -> Complexes:
-    """The flows through `ROOM` per K of the ground's swing, as backward Euler finds them."""
-    shift = complex(-np.expm1(-1j * OMEGA * step) / step)
-    swing = Solver(network).shifted(shift)(network.drive(GROUND, PAVED))
-    return np.asarray(-np.array([network.drive(name) for name in ROOM]) @ swing)
+from .conditions import SOURCES, Conditions, Schedule
 
 
 class Baseline:
-    """`flows` has an output for each of `ROOM`, and the inputs `T_basement`, `SUN` and the
-    climate's.
+    """`flows` has an output for each of `ROOM`, and takes the inputs `SOURCES`."""
 
-    `harmonic` is the flows' answer to the ground's swing, on the field's clock.
-    """
+    def __init__(self, flows: LinearModel) -> None:
+        self._flows = flows.with_inputs(SOURCES)
 
-    def __init__(
-        self, flows: LinearModel, harmonic: Complexes, climate: Climate, schedule: Schedule
-    ) -> None:
-        self._drives, self._weights = flows.drives[:, :3], flows.weights
-        self._direct, decay = flows.direct[:, :3], flows.rates * schedule.step
-        self._gain = decay / (1 + decay)
-        swing = np.outer(sine_means(climate, schedule.step), harmonic).real
-        self._from_ground = flows.direct[:, 3] * climate.ground.mean + swing
-        sources = np.column_stack([schedule.room, schedule.sun, schedule.air])
-        spectrum = np.fft.rfft(sources, axis=0) @ self._drives.T
+    def periodic_states(self, schedule: Schedule) -> Floats:
+        """The states at the end of each step of a typical year."""
+        gain = self._gain(schedule.step)
+        spectrum = np.fft.rfft(schedule.sources, axis=0) @ self._flows.drives.T
         delay = np.exp(-2j * np.pi * np.fft.rfftfreq(schedule.count))[:, None]
-        transfer = self._gain / (1 - (1 - self._gain) * delay)
-        # At the end of each step of the periodic year.
-        self.periodic_states = np.fft.irfft(transfer * spectrum, schedule.count, axis=0)
-        self.periodic_flows = self._flows(self.periodic_states, sources) + self._from_ground
+        return np.fft.irfft(gain / (1 - (1 - gain) * delay) * spectrum, schedule.count, axis=0)
 
-    def step(self, state: Floats, index: int, conditions: Conditions) -> tuple[Floats, Floats]:
-        """The state and the flows (W) after step `index`."""
-        room, outside = (conditions.temperatures[BOUNDARIES.index(k)] for k in (ROOM[0], OUTDOOR))
-        sources = np.array([room, conditions.sun, outside - conditions.sun])
-        state = state + self._gain * (self._drives @ sources - state)
-        from_ground = self._from_ground[index % len(self._from_ground)]
-        return state, self._flows(state, sources) + from_ground
+    def step(self, state: Floats, conditions: Conditions, duration: float) -> tuple[Floats, Floats]:
+        """The state and the flows (W) after a step of `duration` s."""
+        sources = np.array(conditions.sources)
+        state = state + self._gain(duration) * (self._flows.drives @ sources - state)
+        return state, self.flows(state, sources)
 
-    def _flows(self, states: Floats, sources: Floats) -> Floats:
-        return states @ self._weights.T + sources @ self._direct.T
+    def flows(self, states: Floats, sources: Floats) -> Floats:
+        return states @ self._flows.weights.T + sources @ self._flows.direct.T
+
+    def _gain(self, duration: float) -> Floats:
+        return 1 - 1 / (1 + self._flows.rates * duration)

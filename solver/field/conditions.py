@@ -1,4 +1,4 @@
-"""The soil's conductivity and every boundary, step by step through the year."""
+"""The soil's conductivity and every boundary, step by step through a year or a period."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,16 +6,30 @@ from typing import NamedTuple
 import numpy as np
 
 from basesimp.description.climate import Climate
+from basesimp.description.period import Period
 from basesimp.description.schedule import Temperatures
 from basesimp.description.site import Films, Soil, Surface
 from basesimp.description.sol_air import STEFAN_BOLTZMANN, ZERO_CELSIUS, sol_air_excess
-from basesimp.year import HOUR, HOUR_ENDS, OMEGA, YEAR, Floats, held_hourly, hour_means
+from basesimp.description.timeline import Timeline
+from basesimp.dynamics.ports import (
+    GROUND_BASE,
+    GROUND_SURFACE,
+    OUTDOOR_AIR,
+    SUN,
+    air_of,
+    standard_port,
+)
+from basesimp.dynamics.waves import ground_sine, waves_until
+from basesimp.year import HOUR, HOUR_ENDS, Floats, held_hourly, hour_means
 
 from ..geometry.drawing import GROUND, OUTDOOR, PAVED, ROOM, STOREY, WATER
 
 BOUNDARIES = (*ROOM, STOREY, OUTDOOR, GROUND, PAVED, WATER)
 # Those whose resistance changes with the weather.
 EXPOSED = (OUTDOOR, GROUND, PAVED)
+
+# The inputs of the linear model.
+SOURCES = (standard_port(air_of("")), SUN, OUTDOOR_AIR, GROUND_SURFACE, GROUND_BASE)
 
 # Wind at 2 m over grass, as a share of that at 10 m (FAO-56, equation 47).
 _NEAR_GROUND = 0.748
@@ -27,13 +41,13 @@ _FULL_COVER = 0.05
 class Conditions(NamedTuple):
     """W/mK for each soil layer, m²K/W for each of `EXPOSED`, and °C for each of `BOUNDARIES`.
 
-    `sun` is the K by which the wall's outside temperature exceeds the air's.
+    `sources` has what the linear model is given meanwhile, for each of `SOURCES`.
     """
 
     conductivities: tuple[float, ...]
     resistances: tuple[float, ...]
     temperatures: tuple[float, ...]
-    sun: float = 0.0
+    sources: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,58 +60,68 @@ class Surroundings:
 
 
 def step_means(hourly: Floats, step: float) -> Floats:
-    """The mean over each step of values that are held for an hour."""
+    """The mean over each step of values that are held for an hour. The last one fills its step."""
     if step < HOUR:
         return np.repeat(hourly, round(HOUR / step))
-    groups = hourly.reshape(-1, round(step / HOUR))
+    size = round(step / HOUR)
+    groups = np.pad(hourly, (0, -hourly.size % size), "edge").reshape(-1, size)
     # Taken from the first value, so that a constant stays exactly what it was.
     return np.asarray(groups[:, 0] + (groups - groups[:, :1]).mean(axis=1))
 
 
-def sine_means(climate: Climate, step: float) -> np.typing.NDArray[np.complex128]:
-    """The ground surface's complex swing, averaged over each step."""
-    middles = step * (np.arange(round(YEAR / step)) + 0.5)
-    return np.asarray(climate.ground.swing * np.sinc(step / YEAR) * np.exp(1j * OMEGA * middles))
-
-
 class Schedule:
-    """A year in steps of `step` seconds.
+    """A period in steps of `step` seconds. By default it is one typical year.
 
     A step is solved before the host has given its room temperature, so it takes the mean of the
     step before.
     """
 
     def __init__(
-        self, surroundings: Surroundings, climate: Climate, indoor: Temperatures, step: float
+        self,
+        surroundings: Surroundings,
+        climate: Climate,
+        indoor: Temperatures,
+        step: float,
+        timeline: Timeline | None = None,
     ) -> None:
-        def held(values: Temperatures) -> Floats:
-            return step_means(held_hourly(values), step)
+        timeline = timeline or Timeline(Period())
+        weather, typical = timeline.weather_in(climate), timeline.typical_hours
+
+        def held(year: Temperatures) -> Floats:
+            return step_means(held_hourly(year)[typical], step)
 
         def stamped(hour_ends: Floats) -> Floats:
             if step >= HOUR:
-                return held(hour_means(hour_ends))
+                return step_means(hour_means(hour_ends), step)
             middles = step * (np.arange(self.count) + 0.5)
-            return np.interp(middles, HOUR_ENDS, hour_ends, period=YEAR)
+            ends = HOUR * np.arange(1, typical.size + 1)
+            return np.interp(middles, ends, hour_ends, period=ends[-1])
 
         soil, surface = surroundings.soil, surroundings.surface
-        self.step, self.count = step, round(YEAR / step)
-        self.room = np.roll(held(indoor), 1)
-        self.air = stamped(climate.air)
-        self.sun = stamped(sol_air_excess(surface, surroundings.films, climate))
+        self.step, self.room = step, np.roll(held(indoor), 1)
+        self.count = self.room.size
+        self.air = stamped(weather.air)
+        self.sun = stamped(sol_air_excess(surface, surroundings.films, weather))
         self._surface, self._coupling = surface, surface.coupling
         by_layer = [soil.conductivity, *(layer.conductivity for layer in soil.layers)]
         self._conductivities = np.column_stack([held(values) for values in by_layer])
-        self._weather = {name: held(values) for name, values in climate.hourly.items()}
+        self._weather = {name: step_means(own, step) for name, own in weather.hourly.items()}
         self._film = held(surroundings.films.outside)
         self._sine_resistance = 1 / (climate.ground.film or np.inf)
-        self._sine = climate.ground.mean + sine_means(climate, step).real
+        self._sine = held(waves_until(HOUR_ENDS, HOUR) @ ground_sine(climate.ground))
+        self._base = climate.mean_air if climate.ground.film else climate.ground.mean
         water = soil.water_table_temperature
-        usual = climate.mean_air if climate.ground.film else climate.ground.mean
-        self._water = held(usual if water is None else water)
+        self._stated_water = None if water is None else held(water)
         snow = surface.snow_depth
         self._snow = self._weather["snow_depth"].round(2) if isinstance(snow, str) else held(snow)
         sol_air = surface.paving.sol_air if surface.paving else None
         self._sol_air = None if sol_air is None else held(sol_air)
+
+    @property
+    def sources(self) -> Floats:
+        """The `sources` of each step's conditions, by row, where nothing departs from its sine."""
+        base = np.full(self.count, self._base)
+        return np.column_stack([self.room, self.sun, self.air, self._sine, base])
 
     def conditions(
         self,
@@ -105,19 +129,28 @@ class Schedule:
         room: float | None = None,
         air: float | None = None,
         snow: float | None = None,
+        departures: tuple[float, float] = (0.0, 0.0),
     ) -> Conditions:
-        """Step `index`, with any of the host's own values (°C and m) in place of the case's."""
+        """Step `index`, with any of the host's own values (°C and m) in place of the case's.
+
+        `departures` are the K by which the ground's surface and its base leave their typical year.
+        """
         n = index % self.count
         room = self.room.item(n) if room is None else room
         air = self.air.item(n) if air is None else air
         snow = self._snow.item(n) if snow is None else snow
         wall, sun = 1 / self._film.item(n), self.sun.item(n)
-        film, ground, paved = self._open_ground(n, air, snow)
+        sine, base = self._sine.item(n) + departures[0], self._base + departures[1]
+        water = base if self._stated_water is None else self._stated_water.item(n)
+        if self._coupling == "sine":
+            film, ground, paved = self._sine_resistance, sine, sine
+        else:
+            film, ground, paved = self._open_ground(n, air, snow)
         return Conditions(
             tuple(self._conductivities[n].tolist()),
             (wall, film + snow / self._surface.snow_conductivity, film),
-            (room, room, room, room, air + sun, ground, paved, self._water.item(n)),
-            sun,
+            (room, room, room, room, air + sun, ground, paved, water),
+            (room, sun, air, sine, base),
         )
 
     def _open_ground(self, n: int, air: float, snow: float) -> tuple[float, float, float]:
@@ -126,8 +159,6 @@ class Schedule:
         With `weather`, convection is 4 + 4·wind (ISO 6946) and long-wave exchange is linearised
         about the air temperature.
         """
-        if self._coupling == "sine":
-            return self._sine_resistance, self._sine.item(n), self._sine.item(n)
         surface, weather = self._surface, self._weather
         sun = weather["sun"].item(n) if "sun" in weather else 0.0
         film, ground, long_wave = self._film.item(n), air, 0.0

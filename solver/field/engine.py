@@ -7,20 +7,15 @@ import numpy as np
 from basesimp.description.case import Case
 from basesimp.description.ground_base import drawn_soil
 from basesimp.description.site_plan import detached
+from basesimp.dynamics.boundaries import Boundaries
 from basesimp.dynamics.floating import settled
 from basesimp.dynamics.model import Keep, Model, Progress, solve_anew
-from basesimp.dynamics.ports import (
-    CLIMATE_INPUTS,
-    LOSSES,
-    SUN,
-    SURFACE_LOSSES,
-    air_of,
-    standard_port,
-)
+from basesimp.dynamics.ports import LOSSES, SURFACE_LOSSES, standard_port
 from basesimp.errors import InputError, located, quoted
 from basesimp.year import Floats, held_hourly, yearly_mean
 
-from ..geometry.drawing import FLOOR, GROUND, ROOM, WALL_BELOW, Earth
+from ..geometry.drawing import FLOOR, ROOM, WALL_BELOW, Earth
+from ..geometry.grid import nodes
 from ..geometry.mesh import Mesh
 from ..linear.engine import linear_model, solve_all, solved_model
 from ..linear.flows import flow_model
@@ -28,13 +23,14 @@ from ..linear.grid_solve import network_of
 from ..linear.outputs import Terms, film_conductances, room_outputs
 from ..linear.problem import SweptProblem
 from ..linear.solution import Solution
-from ..numerics.network import Network
-from .baseline import stepped_harmonic
+from ..linear.undisturbed import open_ground
+from ..numerics.network import Network, assemble
 from .conditions import Surroundings
 from .conduction import Cells
 from .correction import FieldSection
 from .gauges import Gauges
 from .model import FieldModel
+from .open_ground import OpenGround
 
 
 def field_model(
@@ -43,7 +39,9 @@ def field_model(
     if missing := set(case.surface.weather_fields) - set(case.climate.hourly):
         raise InputError(f"the surface needs {', '.join(sorted(missing))} from a weather file")
     case = without_rooms(case)
-    solved = solve_all(case, 2, progress, keep=keep)
+    # The probes are read from the field itself.
+    unprobed = replace(case, solver=replace(case.solver, probes=()))
+    solved = solve_all(unprobed, 2, progress, keep=keep)
     films = film_conductances(case, solved)
     has_wall = any(surface.name == "wall" for surface in films)
     by_surface = dict(
@@ -120,12 +118,17 @@ def _section(solved: Solution, to_outputs: Floats, case: Case, has_probes: bool)
     problem, network = solved.problem, network_of(solved.problem, solved.problem.mesh)
     assert isinstance(problem, SweptProblem)
     cells, probes = cells_of(problem.mesh, network), case.solver.probes if has_probes else ()
-    inputs = standard_port(air_of("")), SUN, *CLIMATE_INPUTS
-    flows = flow_model(solved, "air", {}, {}).with_inputs(inputs)
+    flows = flow_model(solved, "air", {}, {})
     absent = (standard_port(face) for face in ROOM if face not in flows.rows)
     flows = flows.with_sums({face: {} for face in absent}).only(ROOM)
-    harmonic = np.zeros(len(ROOM), complex)
-    if GROUND not in problem.wiring.outdoor:
-        harmonic = stepped_harmonic(network, case.solver.time_step)
+    undisturbed = Boundaries.of(case).undisturbed_states(flows)
     gauges = Gauges.of(problem.mesh, cells, probes, problem.section.base)
-    return FieldSection(cells, gauges, flows, harmonic, to_outputs)
+    return FieldSection(cells, gauges, flows, undisturbed, _far_column(problem, cells), to_outputs)
+
+
+def _far_column(problem: SweptProblem, section: Cells) -> OpenGround:
+    mesh = open_ground(problem)
+    cells, heights = cells_of(mesh, assemble(mesh)), nodes(mesh.axes[-1])
+    own, others = (heights[np.nonzero(one.network.numbers >= 0)[1]] for one in (cells, section))
+    # Nothing is read from this column, so its one gauge may stand anywhere.
+    return OpenGround(cells, Gauges.of(mesh, cells, (), (0.0, 1.0, own[0])), own, others)

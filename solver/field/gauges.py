@@ -2,21 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
 from typing import Self
 
 import numpy as np
 
 from basesimp.description.case import Probe
-from basesimp.errors import InputError
 from basesimp.year import Floats, Indices
 
-from ..geometry.grid import nodes
 from ..geometry.mesh import Mesh, centres
+from ..numerics.points import stencil
 from .conduction import Cells, Conduction
-
-# A point this close (m) to a cell is in it.
-_ON_FACE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +36,13 @@ class Gauges:
         left, right, level = base
         along = [left, *(position for position in centres(x) if left < position < right), right]
         points = [*probes, *(Probe("footing", position, -level) for position in along)]
-        point_cells, weights = zip(*(_stencil(mesh, cells, p) for p in points), strict=True)
+        stencils = (stencil(mesh, cells.network, one, (one.x, -one.depth)) for one in points)
+        places, weights = zip(*stencils, strict=True)
         solid = numbers >= 0
         under = np.pad(numbers, ((0, 0), (1, 0)), constant_values=-1)[:, :-1]
         return cls(
             len(probes),
-            np.array(point_cells),
+            numbers.ravel()[np.array(places)],
             np.array(weights),
             np.broadcast_to(-y[1:], solid.shape)[solid],
             np.broadcast_to(np.diff(y), solid.shape)[solid],
@@ -74,37 +70,3 @@ class Gauges:
             share = own / (own - np.maximum(fields[:, below], 0))
             reach = (height + share * (height + self.height[below]) * (below != cells)) / 2
         return np.asarray((self.top[cells] + reach).max(axis=1, where=is_cold, initial=0.0))
-
-
-def _stencil(mesh: Mesh, cells: Cells, probe: Probe) -> tuple[list[int], list[float]]:
-    """From the cell's node, straight to the temperature of the nearer face along each axis."""
-    numbers, conductivity = cells.network.numbers, cells.network.conductivity
-    point = (probe.x, -probe.depth)
-    holding = [
-        np.flatnonzero((edges[:-1] - _ON_FACE <= position) & (position <= edges[1:] + _ON_FACE))
-        for edges, position in zip(mesh.axes, point, strict=True)
-    ]
-    place = next((place for place in product(*holding) if numbers[place] >= 0), None)
-    if place is None:
-        raise InputError(
-            f"probe {probe.name}, at x {probe.x:g} m and depth {probe.depth:g} m, is in the air, "
-            "below the water table or beyond the section"
-        )
-    own = int(numbers[place])
-    stencil, weights = [own, own, own], [1.0, 0.0, 0.0]
-    for axis, edges in enumerate(mesh.axes):
-        places, index = nodes(edges), place[axis]
-        offset = point[axis] - places[index]
-        line = numbers[:, place[1]] if axis == 0 else numbers[place[0]]
-        # Beside a boundary the far face serves, by extrapolation.
-        for side in (1, -1) if offset > 0 else (-1, 1):
-            if 0 <= index + side < line.size and (other := int(line[index + side])) >= 0:
-                face = edges[max(index, index + side)]
-                near, far = (
-                    np.abs(places[[index, index + side]] - face) / conductivity[[own, other]]
-                )
-                weight = offset * side / conductivity[own] / (near + far)
-                stencil[axis + 1], weights[axis + 1] = other, weight
-                weights[0] -= weight
-                break
-    return stencil, weights

@@ -21,6 +21,6 @@ def field_snapshots(
         if (index := solution.problem.parts[0].index) not in snapshots:
             continue
         (x, y), on_mesh = solution.problem.axes, section.cells.network.on_mesh
-        fields = {time: year.state_after(round(time / model.time_step) - 1)[0] for time in times}
+        fields = {time: year.state_at(round(time / model.time_step))[0] for time in times}
         snapshots[index].append([Snapshot.of(t, x, y, on_mesh(fields[t])) for t in times])
     return snapshots

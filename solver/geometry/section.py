@@ -56,6 +56,7 @@ class Section:
     `base` is the underside of the wall or footing: from x, to x, and its y. `levels` are more
     horizontal grid lines, and `joints` the x at which one room's floor meets another's. `floor`
     is the y of the floor's underside and top, and `heated_level` that of its heated layer.
+    `grade` is the y of the ground's surface.
     """
 
     x: tuple[float, float]
@@ -67,6 +68,7 @@ class Section:
     floor: tuple[float, float] = (0.0, 0.0)
     heated_level: float | None = None
     refines_levels: bool = True
+    grade: float = 0.0
 
     def raised(self, by: float) -> "Section":
         """With `by` m added to every y."""
@@ -84,6 +86,7 @@ class Section:
             base=(*self.base[:2], self.base[2] + by),
             floor=(self.floor[0] + by, self.floor[1] + by),
             heated_level=None if self.heated_level is None else self.heated_level + by,
+            grade=self.grade + by,
         )
 
     def region_at(self, x: float, y: float) -> Region:

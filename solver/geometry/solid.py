@@ -130,14 +130,31 @@ class Solid:
 
     def floor_cells(self, points: Floats, index: int) -> Indices:
         """In the flattened mesh: the cell under the floor's face at each of these points."""
-        places = []
-        for axis, positions in enumerate(points.T):
-            if self._mirrors(axis):
-                positions = np.maximum(positions, sum(self._span(axis)) - positions)
-            places.append(np.searchsorted(self.axes[axis][1:-1], positions))
+        places = [
+            np.searchsorted(edges[1:-1], positions)
+            for edges, positions in zip(self.axes, self._mirrored(points).T, strict=False)
+        ]
         levels = [self.sections[index].floor_face(x) for x in -self.distances(points)]
         places.append(np.searchsorted(self.axes[2][1:-1], np.array(levels) - 1e-4))
         return np.asarray(np.ravel_multi_index(places, [len(edges) - 1 for edges in self.axes]))
+
+    def off_the_edge(self, index: int, edge: int, x: float, depth: float) -> tuple[float, ...]:
+        """The mesh's point `x` m out from the middle of a foundation's edge, `depth` m down."""
+        pieces = [s for s in self.plan.sides if (s.foundation, s.edge) == (index, edge)]
+        ends = np.array([(side.start, side.end) for side in pieces])
+        middle = (ends.min(axis=(0, 1)) + ends.max(axis=(0, 1))) / 2
+        side = pieces[
+            int(shapely.distance(shapely.linestrings(ends), shapely.Point(middle)).argmin())
+        ]
+        outwards = np.subtract(side.end, side.start)[::-1] * (1, -1) / side.length
+        return *self._mirrored((middle + x * outwards)[None])[0], self.section_of(
+            side
+        ).grade - depth
+
+    def _mirrored(self, points: Floats) -> Floats:
+        """The plan's points, moved into the part that symmetry leaves."""
+        images = [sum(self._span(axis)) for axis in (0, 1)] - points
+        return np.where([self._mirrors(0), self._mirrors(1)], np.maximum(points, images), points)
 
     def distances(self, points: Floats) -> Floats:
         """In m, from the nearest exposed side."""

@@ -8,21 +8,24 @@ import numpy as np
 
 from basesimp.description.case import Case
 from basesimp.description.foundation import ShapeFactors
+from basesimp.description.ground_base import base_lag
 from basesimp.dynamics.conductances import Conductances
 from basesimp.dynamics.estimate import Estimate
+from basesimp.dynamics.ground_model import always_settled
 from basesimp.dynamics.linear_model import LinearModel, side_by_side
 from basesimp.dynamics.model import Keep, Model, Progress, solve_anew
-from basesimp.dynamics.ports import LOSSES, Ports, in_room, standard_port
+from basesimp.dynamics.ports import LOSSES, UNDISTURBED, Ports, in_room, is_probe, standard_port
 from basesimp.dynamics.rooms import case_model
+from basesimp.dynamics.two_lags import with_two_lags
 from basesimp.errors import located
 from basesimp.notices import STEPPED_INDOORS, Notice
 
 from ..geometry.grid import Grading
-from ..numerics.sources import SHIFTS, STEADY
-from .flows import InsideFace, flow_model, ground_surface_model, heated_areas, heating_input, sunlit
+from ..numerics.sources import SHIFTS, STEADY, with_slower_shifts
+from .flows import InsideFace, flow_model, heated_areas, heating_input, sunlit
 from .outputs import BYPASS, Terms, film_conductances, room_outputs
 from .part import Part
-from .problem import problems_of
+from .problem import problems_of, with_probes
 from .solution import Solution, solve
 from .totals import foundation_totals, solutions_by_foundation
 
@@ -45,11 +48,6 @@ def with_air_ports(model: Model) -> Model:
     """From the solutions of a model that has other ports."""
     solved = [replace(one, ports="air") for one in model.solutions]
     return linear_model(solved[0].problem.parts[0].case, solved)
-
-
-def from_ground_surface(model: Model) -> LinearModel:
-    """From the solutions of a model that has filmless ports."""
-    return side_by_side([ground_surface_model(one) for one in model.solutions])
 
 
 def solved_estimate(
@@ -80,6 +78,9 @@ def solve_all(
     keep: Keep = solve_anew,
 ) -> list[Solution]:
     problems, solved = problems_of(case, dimensions, grading), []
+    if shifts != STEADY:
+        problems = with_probes(problems, case.solver.probes)
+        shifts = shifts and with_slower_shifts(shifts, base_lag(case))
     for number, problem in enumerate(problems):
         title = problem.parts[0].label if len(problem.parts) == 1 else "the site"
 
@@ -131,7 +132,11 @@ def linear_model(
         names += [in_room(room, LOSSES[0]), *own]
     sums |= (more := more_outputs or {})
     response = flows.with_sums({standard_port(name): terms for name, terms in sums.items()})
-    model = case_model(case, response.only([*names, *more]), summaries, warnings, heating)
+    response = response.only([*names, *more, *filter(is_probe, flows.rows)])
+    if UNDISTURBED[-1].name not in response.columns:
+        # A steady solve has no start, though the lags of its bypass would offer one.
+        response = always_settled(response)
+    model = case_model(case, response, summaries, warnings, heating)
     return replace(model, areas=areas, solutions=tuple(solved))
 
 
@@ -141,6 +146,6 @@ def _bypass_model(
     """The paths that pass no face of the grid start from the wall, or else from the floor."""
     wall = InsideFace(part.room, "wall")
     surface = wall if wall in films else InsideFace(part.room, "floor")
-    paths = sunlit(bypass.linear(part.room, surface.temperature(ports)), part.case)
+    paths = sunlit(with_two_lags(bypass.linear(part.room, surface.temperature(ports))), part.case)
     above, below, both = (in_room(part.room, name) for name in (*LOSSES, BYPASS))
     return paths.with_sums({standard_port(both): {above: 1.0, below: 1.0}}).only([above, both])

@@ -11,21 +11,24 @@ from basesimp.description.case import Case
 from basesimp.dynamics.lag_fit import fitted_weights
 from basesimp.dynamics.linear_model import LinearModel, side_by_side
 from basesimp.dynamics.ports import (
-    CLIMATE_INPUTS,
+    GROUND_BASE,
     GROUND_SURFACE,
     HEATING,
     LOSSES,
     OUTDOOR_AIR,
+    PROBE,
     SUN,
+    UNDISTURBED,
     Ports,
     air_of,
     in_room,
+    is_probe,
     standard_port,
 )
-from basesimp.year import YEAR, Floats
+from basesimp.year import Floats
 
-from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, STOREY, WALLS
-from ..numerics.admittance import SITE, Admittance, Terminal
+from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY, WALLS, WATER
+from ..numerics.admittance import Admittance, Terminal
 from .part import Part
 from .solution import Solution
 
@@ -35,8 +38,6 @@ NO_AREA = 1e-4
 # In 1/s and rad/s, for time scales from years down to minutes.
 _FITTED_RATES = np.geomspace(2e-8, 4e-3, 12)
 _FITTED_FREQUENCIES = np.append(0, np.geomspace(2e-8, 4e-3, 50))
-# In 1/s. A lag this slow keeps the air's mean, and under 2 % of its annual swing.
-_WATER_RATE = 1 / (10 * YEAR)
 
 
 class InsideFace(NamedTuple):
@@ -90,6 +91,7 @@ def flow_model(
 ) -> LinearModel:
     """Each room has an output for each kind of face that it has here, and its `Q_above_grade`.
 
+    Each probe has one too.
     `films` is each surface's film coefficient times its area in the whole case, in W/K. Radiation
     that a surface absorbs acts as air that is warmer by the radiation over that product. `heated`
     has the whole area of each heated floor.
@@ -120,30 +122,33 @@ def flow_model(
         # The storey's stub follows the outside of the wall until `_own_modes` raises it.
         feeds[SUN.name] = admittance.selecting([OUTDOOR, STOREY])
     feeds[OUTDOOR_AIR.name] = admittance.selecting(solved.problem.wiring.outdoor)
+    if GROUND not in solved.problem.wiring.outdoor:
+        feeds[GROUND_SURFACE.name] = admittance.selecting([GROUND])
+    feeds[GROUND_BASE.name] = admittance.selecting([WATER])
+    if probes := _probe_gauges(solved, admittance):
+        # The stub of the storey over the first foundation warms them too.
+        own_room = [s for s in surfaces if s.room == case.room_of(0)] or surfaces
+        gauges[own_room[0].temperature(ports)] |= probes
     every = {name: gauge for own in gauges.values() for name, gauge in own.items()}
-    has_wave = GROUND not in solved.problem.wiring.outdoor
-    models = [_shared_modes(admittance, feeds, every, has_wave)]
-    if case.climate.ground.film and not case.soil.adiabatic_depth:
-        models.append(_water_at_the_airs_mean(models[0], admittance, every, has_wave))
+    models = [_shared_modes(admittance, feeds, every)]
     for name, room in {s.temperature(ports): s.room for s in surfaces}.items():
         lags = _own_modes(admittance, name, room, gauges[name], is_exact=len(gauges) == 1)
         models.append(sunlit(lags, case))
     return side_by_side(models)
 
 
-def ground_surface_model(solved: Solution) -> LinearModel:
-    """The heat into each filmless surface, as the ground's surface changes in any way.
+def _probe_gauges(solved: Solution, admittance: Admittance) -> dict[str, Floats]:
+    """For each probe's output, the terminals whose flow is its temperature.
 
-    `flow_model` knows only that surface's mean and annual wave.
+    In a shared section that is the mean over the lanes that start at the first foundation's wall,
+    or over all of them if it has no wall.
     """
-    surfaces = list(surface_areas(solved))
-    admittance, rooms = _without_films(solved, surfaces)
-    gauges = {
-        one.port("Q_into_"): admittance.selecting(SURFACES[one.name], rooms[one.room])
-        for one in surfaces
-    }
-    feeds = {GROUND_SURFACE.name: admittance.selecting([GROUND])}
-    return _shared_modes(admittance, feeds, gauges, has_wave=False)
+    gauges = {}
+    for name in (PROBE + probe.name for probe in solved.problem.probes):
+        own = admittance.selecting([name], [0])
+        own = own if own.any() else admittance.selecting([name])
+        gauges[name] = -own / (own @ admittance.areas)
+    return gauges
 
 
 def sunlit(wall: LinearModel, case: Case) -> LinearModel:
@@ -175,58 +180,29 @@ def _without_films(
         for room, name in surfaces
     }
     coefficients = [getattr(films, surface.name) for surface in surfaces]
-    groups |= {
-        Terminal(kind, SITE): admittance.selecting([kind]) for kind in (OUTDOOR, GROUND, STOREY)
-    }
-    heated = (key for key in admittance.terminals if key.kind == HEATED_LAYER)
-    groups |= {key: admittance.selecting([key.kind], [key.owner]) for key in heated}
+    groups[Terminal(STOREY)] = admittance.selecting([STOREY])
+    others = (key for key in admittance.terminals if key.kind not in (*ROOM, STOREY))
+    groups |= {key: admittance.selecting([key.kind], [key.owner]) for key in others}
     padded = np.pad(coefficients, (0, len(groups) - len(surfaces)))
     return admittance.merged(groups).without_films(padded), rooms
 
 
 def _shared_modes(
-    admittance: Admittance,
-    feeds: Mapping[str, Floats],
-    gauges: Mapping[str, Floats],
-    has_wave: bool,
+    admittance: Admittance, feeds: Mapping[str, Floats], gauges: Mapping[str, Floats]
 ) -> LinearModel:
     """`feeds` has the terminals that each input drives, and `gauges` those that an output sums."""
-    inputs = tuple(map(standard_port, feeds))
     feeding, gauging = np.array(list(feeds.values())).T, np.array(list(gauges.values()))
-    drives = admittance.coupling @ feeding / admittance.rates[:, None]
-    # Temperatures count from the ground's mean, which is no input of the modes.
-    weights, direct = -gauging @ admittance.coupling.T, gauging * admittance.instant @ feeding
-    mean = -(direct + weights @ drives) @ [port.unit == "degC" for port in inputs]
-    harmonic = gauging @ admittance.harmonic if has_wave else np.zeros(len(gauging), complex)
+    starts = {port: admittance.selecting([port.name]) for port in UNDISTURBED}
+    starts = {port: admittance.coupling @ own for port, own in starts.items() if own.any()}
     return LinearModel(
-        (*inputs, *CLIMATE_INPUTS[1:]),
+        (*map(standard_port, feeds), *starts),
         tuple(map(standard_port, gauges)),
         admittance.rates,
-        np.pad(drives, ((0, 0), (0, 3))),
-        weights,
-        np.column_stack([direct, mean, -harmonic.real, harmonic.imag]),
-    )
-
-
-def _water_at_the_airs_mean(
-    shared: LinearModel, admittance: Admittance, gauges: Mapping[str, Floats], has_wave: bool
-) -> LinearModel:
-    """Hands the water table from the ground's mean over to a slow lag of the outdoor air.
-
-    The water's steady effect is what the ground's mean has beyond the surface's own.
-    """
-    mean = CLIMATE_INPUTS[1]
-    water = shared.direct[:, shared.columns[mean.name]]
-    if has_wave:
-        surface = admittance.coupling @ admittance.selecting([GROUND]) / admittance.rates
-        water = water + np.array(list(gauges.values())) @ admittance.coupling.T @ surface
-    return LinearModel(
-        (OUTDOOR_AIR, mean),
-        shared.outputs,
-        np.array([_WATER_RATE]),
-        np.array([[1.0, 0.0]]),
-        water[:, None],
-        np.column_stack([np.zeros_like(water), -water]),
+        np.column_stack(
+            [admittance.coupling @ feeding / admittance.rates[:, None], *starts.values()]
+        ),
+        -gauging @ admittance.coupling.T,
+        np.pad(gauging * admittance.instant @ feeding, ((0, 0), (0, len(starts)))),
     )
 
 
@@ -248,7 +224,8 @@ def _own_modes(
     rates, coupling = admittance.rates, admittance.coupling
     faces = np.array(list(gauges.values())) @ coupling.T / rates
     storey, outdoor = (coupling @ admittance.selecting([kind]) for kind in (STOREY, OUTDOOR))
-    weights = np.vstack([-faces * storey, faces.sum(axis=0) * outdoor])
+    into_faces = faces[[not is_probe(name) for name in gauges]].sum(axis=0)
+    weights = np.vstack([-faces * storey, into_faces * outdoor])
     if not is_exact:
         transfers = rates / (rates + 1j * _FITTED_FREQUENCIES[:, None]) @ weights.T
         rates = _FITTED_RATES

@@ -7,23 +7,27 @@ from itertools import starmap
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy import sparse
 
 from basesimp.description.case import Case
+from basesimp.dynamics.ports import PROBE, UNDISTURBED
 from basesimp.year import OMEGA
 
 from ..geometry.cells import Cells
-from ..geometry.drawing import FLOOR, STOREY, WALLS
+from ..geometry.drawing import FLOOR, STOREY, WALLS, WATER
 from ..geometry.mesh import MAX_CELLS, Mesh, cell_count
-from ..numerics.admittance import Admittance, Reduced, SeasonalFields, selection
+from ..numerics.admittance import Admittance, Reduced, SeasonalFields, Terminal, selection
 from ..numerics.memory import check_memory, needed_bytes
 from ..numerics.network import Network, assemble
+from ..numerics.points import stencil
 from ..numerics.reduction import Reduction
 from ..numerics.sharing import shared
-from ..numerics.sources import SHIFTS, STEADY, Sources
+from ..numerics.sources import SHIFTS, STEADY
 from ..numerics.sparse_solver import Solver
 from ..numerics.terminals import Terminals
 from ..numerics.threads import one_blas_thread
 from .problem import Problem, SolidProblem, problems_of, shown_places
+from .undisturbed import undisturbed_fields
 
 # A section with fewer fields is solved before BLAS's threads could be found and stilled.
 _MANY_FIELDS = 200
@@ -70,17 +74,27 @@ def _reduced(
     cells = cells_of(problem, mesh)
     check_memory(*size._replace(cells=cells.count))
     network = network_of(problem, mesh, cells)
-    terminals = Terminals.of(mesh, network, problem.heated_levels)
-    keys, each = terminals.keys, np.eye(len(terminals.keys))
+    terminals, known = Terminals.of(mesh, network, problem.heated_levels), None
+    if is_whole:
+        undisturbed = undisturbed_fields(problem, mesh, cells, network)
+        stored = sparse.csc_matrix(network.capacity[:, None] * undisturbed)
+        terminals = terminals.with_readings([Terminal(port.name) for port in UNDISTURBED], stored)
+    if problem.probes:
+        names = [Terminal(PROBE + probe.name, 0) for probe in problem.probes]
+        terminals = terminals.with_readings(names, _probe_columns(problem, mesh, cells, network))
+        # No room's field reaches a distant probe, so its start needs fields of its own.
+        known = undisturbed[:, :-1]
+    keys = terminals.keys
     needs_parting = is_whole and bool(selection(keys, WALLS).any())
     stages = [wiring.sources(keys), wiring.sources(keys, needs_parting)]
     if problem.lanes:
-        stages = [Sources(each, each[:0])]
+        each = np.eye(len(keys))[[key.kind != WATER or wiring.is_probed for key in keys]]
+        stages = [stages[0]._replace(changing=each, settled=each[:0])]
     # The pictures show the storey above at the room's temperature.
     shown = np.vstack([stages[0].changing, selection(keys, [STOREY])])
     if is_whole:
-        stages.append(Sources(stages[-1].changing, np.vstack([stages[-1].settled, shown[-1]])))
-    reduction = Reduction(Solver(network), terminals, stages, shifts, progress)
+        stages.append(stages[-1]._replace(settled=np.vstack([stages[-1].settled, shown[-1]])))
+    reduction = Reduction(Solver(network), terminals, stages, shifts, progress, known)
 
     def admittance(parts_surfaces: bool) -> Admittance:
         if lanes := problem.lanes:
@@ -97,6 +111,15 @@ def _reduced(
     swing = (points @ reduction.swing).astype(np.complex64)
     annual = np.vstack([reduction.fields(1j * OMEGA, shown, points), swing])
     return Reduced(by_air, by_surface, SeasonalFields(keys, shown, places, steady, annual))
+
+
+def _probe_columns(
+    problem: Problem, mesh: Mesh, cells: Cells, network: Network
+) -> sparse.csc_matrix:
+    """A column for each probe, with the weight of each cell in its temperature."""
+    stencils = [stencil(mesh, network, one, problem.point_of(one)) for one in problem.probes]
+    places, weights = (np.array(parts) for parts in zip(*stencils, strict=True))
+    return (sparse.block_diag(weights[:, None]) @ cells.interpolation(mesh, places.ravel())).T
 
 
 def effort(case: Case, dimensions: int) -> tuple[int, int]:

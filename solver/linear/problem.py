@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from basesimp.description.case import Case
+from basesimp.description.case import Case, Probe
 from basesimp.description.foundation import Foundation
 from basesimp.description.site_plan import TOUCHING, SitePlan, detached, site_plan
 from basesimp.errors import InputError
@@ -15,7 +15,7 @@ from basesimp.notices import Notice
 from basesimp.year import Floats, Indices
 
 from ..geometry.alignment import aligned, is_slanted
-from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY
+from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY, WATER
 from ..geometry.girth import Girth, corner_count
 from ..geometry.grid import GRADINGS, Grading, frost_levels
 from ..geometry.lanes import Lanes
@@ -37,6 +37,7 @@ class _OnOneGrid:
     parts: tuple[Part, ...]
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     lanes: Lanes | None = field(default=None, kw_only=True)
+    probes: tuple[Probe, ...] = field(default=(), kw_only=True)
 
     @cached_property
     def rooms(self) -> dict[str, list[int]]:
@@ -52,11 +53,12 @@ class _OnOneGrid:
         follows_air = self.parts[0].case.surface.coupling == "air"
         outdoor = (OUTDOOR, STOREY, GROUND) if follows_air else (OUTDOOR, STOREY)
         heated = [part.index for part in self.parts if part.foundation.floor_heating]
-        return Wiring(list(self.rooms.values()), heated, outdoor)
+        return Wiring(list(self.rooms.values()), heated, outdoor, bool(self.probes))
 
     def field_count(self, shifts: Sequence[float] = SHIFTS) -> int:
         """How many fields the reduction will solve for, before the mesh is built."""
-        keys = [Terminal(OUTDOOR), *(Terminal(HEATED_LAYER, n) for n in self.wiring.heated)]
+        keys = [Terminal(kind) for kind in (OUTDOOR, GROUND, WATER)]
+        keys += [Terminal(HEATED_LAYER, index) for index in self.wiring.heated]
         for part in self.parts:
             has_wall = (
                 any(not kind.construction.is_slab for kind in part.kinds)
@@ -95,6 +97,10 @@ class SweptProblem(_OnOneGrid):
         """The kinds of side that it solves."""
         return list(self.parts)
 
+    def point_of(self, probe: Probe) -> tuple[float, ...]:
+        """Where the probe lies, in the mesh's coordinates."""
+        return probe.x, -probe.depth
+
     def cut(self, index: int, part: Part | None = None) -> Cut:
         return Cut(np.arange(cell_count(*self.axes)).reshape(self.mesh.kinds.shape), self.axes[0])
 
@@ -126,6 +132,15 @@ class SolidProblem(_OnOneGrid):
         """Through a wall of the foundation, or one that is like `part`."""
         is_varied = part and len(part.kinds) > 1
         return self.geometry.cut(index, part.site_section() if part and is_varied else None)
+
+    @property
+    def section(self) -> Section:
+        """The first foundation's own section."""
+        return self.geometry.sections[self.parts[0].index]
+
+    def point_of(self, probe: Probe) -> tuple[float, ...]:
+        """Where the probe lies in the mesh: on the normal through the middle of edge 1."""
+        return self.geometry.off_the_edge(0, 1, probe.x, probe.depth)
 
     def under_tiles(self, index: int) -> Indices:
         """The place in the flattened mesh of the floor's top cell under each of its tiles."""
@@ -162,6 +177,12 @@ def problems_of(case: Case, dimensions: int, grading: Grading | None = None) -> 
         if not plan or index not in plan.floors:
             problems += lay([part], _own_plan(part))
     return problems
+
+
+def with_probes(problems: list[Problem], probes: tuple[Probe, ...]) -> list[Problem]:
+    """The problems, with the probes in the first one that holds the first foundation."""
+    holder = next(one for one in problems if any(part.index == 0 for part in one.parts))
+    return [replace(one, probes=probes) if probes and one is holder else one for one in problems]
 
 
 def _own_plan(part: Part) -> SitePlan | None:

@@ -38,5 +38,5 @@ def solve(
 
         return reduce(problem, shifts, progress)
 
-    inputs = problem.geometry, problem.wiring, shifts
+    inputs = problem.geometry, problem.wiring, problem.probes, shifts
     return Solution(problem, keep(Reduced, inputs, on_the_grid), ports)

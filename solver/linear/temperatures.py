@@ -13,7 +13,7 @@ from basesimp.dynamics.floating import settled
 from basesimp.dynamics.model import Model
 from basesimp.year import HOUR_ENDS, OMEGA, Floats, Indices, held_hourly
 
-from ..geometry.drawing import GROUND, HEATED_LAYER, OUTDOOR, STOREY
+from ..geometry.drawing import GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY
 from ..geometry.grid import nodes
 from .part import Part
 from .problem import SolidProblem
@@ -78,7 +78,7 @@ def temperatures_at(
         if kind == HEATED_LAYER:
             heating = case.foundations[owner].floor_heating
             year[:] = held_hourly(heating.flux if heating else 0.0)
-        elif kind not in (GROUND, OUTDOOR):
+        elif kind in (*ROOM, STOREY):
             year[:] = held_hourly(case.temperatures[case.room_of(owner)]) - ground.mean
         elif GROUND not in problem.wiring.outdoor and kind == OUTDOOR:
             sun = sol_air_excess(case.surface, case.films, case.climate)
@@ -94,7 +94,7 @@ def temperatures_at(
     if ground.film and not case.soil.adiabatic_depth:
         # The water is at the air's mean. Its share is what the other terminals leave, and it fades
         # evenly towards a ground surface that has no field of its own.
-        driven = [kind != HEATED_LAYER for kind, _ in fields.keys]
+        driven = [kind in (*ROOM, STOREY, *problem.wiring.outdoor) for kind, _ in fields.keys]
         share = 1 - (np.linalg.pinv(fields.patterns.T) @ driven @ fields.steady)[shown]
         if GROUND not in problem.wiring.outdoor:
             levels = nodes(problem.axes[-1])

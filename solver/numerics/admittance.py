@@ -10,14 +10,18 @@ from numpy.typing import NDArray
 from basesimp.dynamics.conductances import Conductances
 from basesimp.year import OMEGA, Complexes, Floats, Indices
 
-from ..geometry.drawing import OUTDOOR, ROOM, STOREY
+from ..geometry.drawing import GROUND, OUTDOOR, ROOM, STOREY
 
 # The owner of the terminals that belong to no foundation.
 SITE = -1
 
 
 class Terminal(NamedTuple):
-    """A kind of surface in one foundation, or a heated layer. The layer takes W/m², not K."""
+    """A kind of surface in one foundation, or a heated layer. The layer takes W/m², not K.
+
+    A terminal that is named after a probe or an `UNDISTURBED` port passes no heat. The coupling of
+    the first reads a temperature, and that of the second is the state z on undisturbed ground.
+    """
 
     kind: str
     owner: int = SITE
@@ -25,9 +29,9 @@ class Terminal(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Admittance:
-    """With the terminals at T above the ground's mean, the heat that enters through them is
+    """With the terminals at T, the heat that enters through them is
 
-        q = instant·T − couplingᵀ·z + Re(harmonic·ground swing·exp(iωt))
+        q = instant·T − couplingᵀ·z
         dz/dt = −rates·z + coupling·T
 
     in W. `coupling` has a row for each mode and a column for each terminal. It appears on both
@@ -38,7 +42,6 @@ class Admittance:
     rates: Floats
     coupling: Floats
     instant: Floats
-    harmonic: Complexes
     areas: Floats
 
     def selecting(self, kinds: Collection[str], owners: Collection[int] | None = None) -> Floats:
@@ -48,6 +51,12 @@ class Admittance:
         """W through the terminals of `gauge`, with those of `source` 1 K warmer for ever."""
         stored = (self.coupling @ gauge) @ (self.coupling @ source / self.rates)
         return float(gauge @ (self.instant * source) - stored)
+
+    @property
+    def harmonic(self) -> Complexes:
+        """W through each terminal, for each K of the ground surface's annual swing."""
+        surface = self.coupling @ self.selecting([GROUND])
+        return np.asarray(-(surface / (self.rates + 1j * OMEGA)) @ self.coupling)
 
     def conductances(self, foundation: int) -> Conductances:
         """Of one foundation, with every room at the same temperature."""
@@ -61,14 +70,13 @@ class Admittance:
             self,
             coupling=np.sqrt(copies) * self.coupling,
             instant=copies * self.instant,
-            harmonic=copies * self.harmonic,
             areas=copies * self.areas,
         )
 
     def merged(self, groups: Mapping[Terminal, Floats]) -> "Admittance":
         """With new terminals, each of which selects some of the present ones."""
         matrix = np.array(list(groups.values())).T
-        sums = (values @ matrix for values in (self.instant, self.harmonic, self.areas))
+        sums = (values @ matrix for values in (self.instant, self.areas))
         return Admittance(tuple(groups), self.rates, self.coupling @ matrix, *sums)
 
     def without_films(self, films: Floats) -> "Admittance":
@@ -83,15 +91,8 @@ class Admittance:
         gains, gap = np.ones(films.size), film - self.instant[bare]
         gains[bare] = film / gap
         rates, shapes = np.linalg.eigh(np.diag(self.rates) + own / gap @ own.T)
-        annual = np.diag(self.instant)[:, bare] - self.coupling.T / (self.rates + 1j * OMEGA) @ own
-        flows = np.linalg.solve(np.eye(bare.size) - annual[bare] / film, self.harmonic[bare])
-        return replace(
-            self,
-            rates=rates,
-            coupling=shapes.T @ self.coupling * gains,
-            instant=self.instant * gains,
-            harmonic=self.harmonic + annual @ (flows / film),
-        )
+        coupling = shapes.T @ self.coupling * gains
+        return replace(self, rates=rates, coupling=coupling, instant=self.instant * gains)
 
 
 def selection(

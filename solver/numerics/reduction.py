@@ -3,6 +3,9 @@
 The temperature fields that the ports produce at a range of real frequencies span nearly all that
 they ever produce. Projected onto those fields the system stays symmetric and positive definite, so
 its decay rates are real and positive. Projection squares the error of a field, so it can be rough.
+
+Two more kinds of field are known exactly. A uniform one makes the ground pass no heat when all its
+boundaries are alike, and that of the surface's annual swing makes the typical year exact.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,7 +19,7 @@ from ..geometry.drawing import GROUND, HEATED_LAYER
 from .admittance import Admittance, Terminal, selection
 from .memory import BYTES_A_CELL_IN_A_THREAD
 from .projection import Projection
-from .sources import Sources
+from .sources import BOUNDARY_KINDS, Sources
 from .sparse_solver import Field, Loads, Solver
 from .terminals import Terminals
 from .threads import in_threads
@@ -30,7 +33,8 @@ class Reduction:
     """A basis of fields, with an admittance for each of `stages`.
 
     Each stage has all the patterns of the one before it, and may add more after them. With `shifts`
-    of None every mode of the grid is kept, which suits small grids.
+    of None every mode of the grid is kept, which suits small grids. `known` has a column for each
+    further field that the basis is to hold.
     """
 
     # Each cell's answer to 1 K of the ground surface's annual swing.
@@ -43,17 +47,21 @@ class Reduction:
         stages: Sequence[Sources],
         shifts: Sequence[float] | None,
         progress: Callable[[float], None],
+        known: Floats | None = None,
     ) -> None:
         self._solver, self._terminals, network = solver, terminals, solver.network
         self._is_heated = selection(terminals.keys, [HEATED_LAYER]) > 0
-        self._films = np.where(self._is_heated, 0.0, terminals.drives.sum(axis=0).A1)
+        self._films = selection(terminals.keys, BOUNDARY_KINDS) * terminals.drives.sum(axis=0).A1
+        exact = [np.ones(network.size), *(() if known is None else known.T)]
         tasks: list[Callable[[], None]] = []
         if shifts is None:
             self._basis, self._stages = np.eye(network.size), np.zeros(network.size, np.intp)
             is_steady = np.zeros(network.size, bool)
         else:
-            loads, self._stages = self._loads(stages, shifts)
-            (self._basis, tasks), is_steady = solver.planned(loads), loads.shifts == 0
+            (loads, own_stages), spare = self._loads(stages, shifts), len(exact) + 2
+            self._basis, tasks = solver.planned(loads, spare)
+            self._stages = np.pad(own_stages, (0, spare))
+            is_steady = np.pad(loads.shifts == 0, (0, spare), constant_values=True)
         tasks.insert(0, self._solve_swing)
         progress(0.0)
         if solver.is_iterative:
@@ -62,15 +70,15 @@ class Reduction:
             finished = (task() for task in tasks)
         for done, _ in enumerate(finished, 1):
             progress(done / (len(tasks) + 1))
+        if shifts is not None:
+            self._basis[:, -spare:] = np.column_stack([*exact, self.swing.real, self.swing.imag])
         self._projection = Projection.of(
             self._basis, is_steady, solver.conductance, network.capacity, terminals.drives.tocsr()
         )
 
     def admittance(self, stage: int) -> Admittance:
-        keys, drives = self._terminals.keys, self._terminals.drives
         rates, coupling = self._projection.modes(self._stages <= stage)
-        harmonic = -(drives.T @ self.swing)
-        return Admittance(keys, rates, coupling, self._films, harmonic, self._terminals.areas)
+        return Admittance(self._terminals.keys, rates, coupling, self._films, self._terminals.areas)
 
     def fields(self, shift: complex, patterns: Floats, points: sparse.csr_matrix) -> Field:
         """A row for each pattern, with its temperatures from the whole basis in single precision.

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from basesimp.year import Floats
+from basesimp.year import OMEGA, Floats
 
-from ..geometry.drawing import FLOOR, HEATED_LAYER
+from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER
 from ..geometry.lanes import Lane
-from .admittance import SITE, Admittance, Terminal
+from .admittance import SITE, Admittance, Terminal, selection
 from .projection import Projection
-from .sources import Sources, Wiring
+from .sources import BOUNDARY_KINDS, Sources, Wiring
 
 _MOST_FIELDS = 1500
 
@@ -50,12 +50,10 @@ def shared(
         sources = wiring.sources(tuple(keys), parts_surfaces)
         is_many = sources.basis_size(shifts) > most_fields and len(shifts) > 2
         bands = _slow_and_fast(section, shifts) if is_many else [(section, shifts)]
-        modes = [_projection(band, shares, joins, sources, own).modes() for band, own in bands]
+        exact = [selection(keys, kinds) for kinds in (BOUNDARY_KINDS, [GROUND])]
+        modes = [_projection(b, shares, joins, sources, own, exact).modes() for b, own in bands]
         rates, coupling = (np.concatenate(parts) for parts in zip(*modes, strict=True))
-    sums = (
-        joins.T @ np.kron(shares, values)
-        for values in (section.instant, section.harmonic, section.areas)
-    )
+    sums = (joins.T @ np.kron(shares, values) for values in (section.instant, section.areas))
     return Admittance(tuple(keys), rates, coupling, *sums)
 
 
@@ -81,14 +79,21 @@ def _projection(
     joins: sparse.csr_matrix,
     sources: Sources,
     shifts: Sequence[float],
+    exact: Sequence[Floats],
 ) -> Projection:
     """Onto the fields of all the lanes, without forming them.
 
     In one lane, the product of two fields is a small matrix between the section's terminals. It is
     the same in every lane, so only the wiring of the lanes has to be summed over.
+
+    `exact` has the patterns of the uniform field and of the surface's annual swing.
     """
     patterns = [joins @ sparse.csr_matrix(sources.at(shift).T) for shift in shifts]
     fields = [section.coupling / (section.rates + shift)[:, None] for shift in shifts]
+    uniform, surface = (joins @ sparse.csr_matrix(pattern[:, None]) for pattern in exact)
+    swing = section.coupling / (section.rates + 1j * OMEGA)[:, None]
+    patterns += [uniform, surface, surface]
+    fields += [section.coupling / section.rates[:, None], swing.real, swing.imag]
     ends = np.cumsum([0, *(own.shape[1] for own in patterns)])
     spans = list(map(slice, ends, ends[1:]))
     capacity, conductance = np.empty((2, ends[-1], ends[-1]))
@@ -109,4 +114,5 @@ def _projection(
                     block,
                     block.T,
                 )
-    return Projection(capacity, conductance, drives, np.repeat(np.equal(shifts, 0), np.diff(ends)))
+    is_steady = np.repeat(np.equal([*shifts, 0, 0, 0], 0), np.diff(ends))
+    return Projection(capacity, conductance, drives, is_steady)

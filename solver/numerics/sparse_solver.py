@@ -66,8 +66,8 @@ class Solver:
         )
         return lambda drive: factors.solve(drive.astype(matrix.dtype))
 
-    def planned(self, loads: Loads) -> tuple[Field, list[Callable[[], None]]]:
-        """An array with a column for each load, and independent tasks that fill it.
+    def planned(self, loads: Loads, spare: int = 0) -> tuple[Field, list[Callable[[], None]]]:
+        """An array with a column for each load and `spare` more, and tasks that fill the first.
 
         In 3-D these fields are only as good as a basis for projection needs.
         """
@@ -77,7 +77,7 @@ class Solver:
         else:
             starts = np.flatnonzero(np.diff(loads.shifts, prepend=np.inf)).tolist()
             precision, fill = "d", self._fill_directly
-        fields = np.empty((self.network.size, count), precision)
+        fields = np.empty((self.network.size, count + spare), precision)
         return fields, [
             partial(fill, loads, own, fields) for own in map(slice, starts, [*starts[1:], count])
         ]

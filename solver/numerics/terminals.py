@@ -1,6 +1,6 @@
 """Where heat enters a network: each foundation's faces and heated layer, and the outdoors."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -9,7 +9,7 @@ from scipy import sparse
 
 from basesimp.year import Flags, Floats, Indices
 
-from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, PAVED, ROOM, STOREY
+from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, PAVED, ROOM, STOREY, WATER
 from ..geometry.grid import nodes
 from ..geometry.mesh import Mesh
 from .admittance import Terminal
@@ -33,6 +33,7 @@ class Terminals:
         faces, conductances = network.faces, network.face_conductances()
         chosen = {Terminal(OUTDOOR): faces.named(OUTDOOR)}
         chosen[Terminal(GROUND)] = faces.named(GROUND, PAVED)
+        chosen[Terminal(WATER)] = faces.named(WATER)
         for kind in (*ROOM, STOREY):
             named = faces.named(kind)
             owners = np.unique(faces.owner[named]).tolist()
@@ -48,6 +49,11 @@ class Terminals:
                 areas[key] = columns[key].sum()
         drives = sparse.hstack(list(columns.values()), "csc")
         return cls(tuple(columns), drives, np.array(list(areas.values())))
+
+    def with_readings(self, keys: Sequence[Terminal], columns: sparse.spmatrix) -> Self:
+        """With terminals that pass no heat. Each has an area of 1, which counts its copies."""
+        drives = sparse.hstack([self.drives, columns], "csc")
+        return type(self)((*self.keys, *keys), drives, np.append(self.areas, np.ones(len(keys))))
 
 
 def _column(network: Network, cells: Indices, values: Floats) -> sparse.csc_matrix:

@@ -41,7 +41,7 @@ static size_t damage(unsigned char *bytes, size_t size) {
 }
 
 static void use(void *fmu, bool is_exchange) {
-    const unsigned references[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 17, 19, 21, 1000, 100000, 200000};
+    const unsigned references[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 17, 19, 21, 30, 31, 32, 1000, 100000, 200000};
     void *state = NULL;
     double value, one = 1;
     fmi2SetupExperiment(fmu, 0, 0, 7000, 0, 0);

@@ -3,17 +3,16 @@
 import tempfile
 from dataclasses import replace
 
-import fmpy
 import numpy as np
 import pytest
 from c_programs import AWKWARD_FOLDER
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
 from host_cases import COARSE, sunny_case
-from support import BASEMENT, DAY, HOUR, SIZE, SLAB, WEATHER, YEAR, case_of, chicago, running
+from support import BASEMENT, DAY, HOUR, SIZE, SLAB, YEAR, case_of, running
 
 from basesimp import Construction, Foundation, FoundationSide, Layer, PonyWall, Soil, WallInsulation
-from basesimp.adapters import export, read_epw, run, simulate_fmu
+from basesimp.adapters import export, run, simulate_fmu
 from basesimp.description.systems import builtin_systems
 
 RUNTIMES = ("native", "python")
@@ -176,29 +175,3 @@ def test_the_stepper_gives_every_output_of_the_fmu(tmp_path):
     exported = export(case_of(engine="2d", solver=COARSE), tmp_path / "a.fmu")
     with running(exported.path) as instance:
         assert set(instance.outputs) == set(exported.model.stepper().outputs())
-
-
-def days_of(city):
-    return read_epw(next(WEATHER.glob(f"*{city}*.epw"))).hourly["air"].reshape(365, 24).mean(axis=1)
-
-
-def test_air_from_another_climate_draws_one_warning(tmp_path, capsys):
-    said = []
-    for runtime in RUNTIMES:
-        exported = export(case_of(), tmp_path / "a.fmu", runtime=runtime, outdoor_input=True)
-        assert "the ground keeps this case's climate" in exported.model.warnings[-1]
-        # The same place, with its weather a week late and 1 K warmer, is not another climate.
-        for air in (np.roll(days_of("Chicago"), 7) + 1, days_of("San.Francisco")):
-            simulate_fmu(exported.path, step=DAY, inputs={"T_outdoor": air})
-            said.append(capsys.readouterr().out.splitlines())
-    assert said[0] == said[2] == []
-    assert said[1] == said[3]
-    assert len(said[1]) == 1
-    assert "warmer than the climate that this FMU carries" in said[1][0]
-
-
-def test_model_exchange_warns_of_another_climate_too(tmp_path, capsys):
-    path = export(case_of(), tmp_path / "a.fmu", interface="me", outdoor_input=True).path
-    cold = {"T_outdoor": chicago().air[: 24 * 30].mean() - 20}
-    fmpy.simulate_fmu(path, stop_time=30 * DAY, output_interval=6 * HOUR, start_values=cold)
-    assert capsys.readouterr().out.count("colder than the climate") == 1

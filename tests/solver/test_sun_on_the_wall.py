@@ -64,7 +64,8 @@ def test_a_plain_wall(engine, boundary):
 @pytest.mark.parametrize("engine", ["2d", "field"])
 def test_a_stepper_carries_the_sun(engine, outdoor_input):
     model = model_of(BARE, engine, 0.9)
-    year, stepper = model.run().hourly, model.stepper(180 * DAY, outdoor_input=outdoor_input)
+    year = model.run().hourly
+    stepper = model.stepper(180 * DAY, outdoor_input=outdoor_input, follows_air=False)
     assert "sol_air_excess" not in stepper.inputs
     for hour in range(180 * 24, 183 * 24):
         if outdoor_input:

@@ -15,7 +15,8 @@ from basesimp.dynamics.model import Model, Progress
 from basesimp.errors import InputError, listed, located
 from basesimp.year import Floats
 
-from .coupling.kiva_start import KivaStart
+from .coupling.starts import as_kiva_starts, new_building
+from .coupling.unsettled import Unsettled
 from .deriving.balance import balanced_history, outdoor_weeks
 from .deriving.history import measured_history, overheated, with_history
 from .deriving.other_surface import under_the_other_surface
@@ -66,7 +67,7 @@ def couple_energyplus(
     pairing = paired(host, case, zones, platforms, outputs)
     settler = _settler(host, pairing, weather, settle, energyplus)
     case, model = _with_results(pairing, pairing.case, pairing.solved(progress), history)
-    start = None if settle or history else _kiva_start(host, pairing, case, model)
+    start = _start(host, pairing, case, model, bool(settle or history))
     ground = Ground(pairing.behind_air or case, model, start)
     other = _other_ground(host, pairing, ground.case, weather)
     estimate, warnings = estimate_in_words(ground, other=other)
@@ -74,6 +75,7 @@ def couple_energyplus(
         announce(estimate)
     if settler:
         case, model = _settled(settler, host, pairing, case, model, progress)
+        start = _start(host, pairing, case, model, is_settled=True)
     written = write_coupled(host, pairing, case, model, warnings, start)
     return replace(written, estimate=tuple(estimate))
 
@@ -121,7 +123,7 @@ def couple_energyplus_model(
     case, model = rebalanced(pairing.case, pairing.solved(progress))
     case, model = _with_results(pairing, case, model, history)
     other = _other_ground(host, pairing, case, weather, rebalanced)
-    start = None if settle or history else _kiva_start(host, pairing, case, model)
+    start = _start(host, pairing, case, model, bool(settle or history))
     floating = [] if history else [zone for zone in contact.zones if loads[zone].floats]
     estimate, warnings = estimate_in_words(
         Ground(case, model, start), derived.guessed, other, floating
@@ -177,14 +179,19 @@ def _other_ground(
     if with_its_past:
         other, model = with_its_past(other, model)
     proviso = "" if with_its_past else ", if the rooms keep the case's temperatures,"
-    return Ground(other, model, _kiva_start(host, pairing, other, model), proviso)
+    return Ground(other, model, _start(host, pairing, other, model), proviso)
 
 
-def _kiva_start(host: HostModel, pairing: Pairing, case: Case, model: Model) -> KivaStart | None:
-    if not pairing.has_surfaces:
-        return None
+def _start(
+    host: HostModel, pairing: Pairing, case: Case, model: Model, is_settled: bool = False
+) -> Unsettled | None:
+    """The start at the case's age. Without one it is Kiva's on Kiva, unless `is_settled`."""
     with located(host.source):
-        return KivaStart.of(host.contact, host.source.parent, case, model, pairing.zones)
+        if case.period.building_age is not None:
+            return new_building(host.contact, case, model)
+        if is_settled or not pairing.has_surfaces:
+            return None
+        return as_kiva_starts(host.contact, host.source.parent, case, model, pairing.zones)
 
 
 def _settler(

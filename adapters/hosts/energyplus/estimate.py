@@ -15,7 +15,7 @@ from basesimp.dynamics.ports import HEATING, quantity_of
 from basesimp.errors import listed
 from basesimp.year import HOUR, YEAR, yearly_mean
 
-from .coupling.kiva_start import KivaStart
+from .coupling.unsettled import Unsettled
 from .seasons import behind_films, room_columns
 
 _WHY = "Ours is fitted to measured soil. Kiva's is dry and free of snow, so any sun warms it more."
@@ -26,7 +26,7 @@ class Ground(NamedTuple):
 
     case: Case
     model: Model
-    start: KivaStart | None = None
+    start: Unsettled | None = None
     proviso: str = ""
 
 
@@ -77,12 +77,12 @@ def _supplied(model: Model) -> float:
     return sum(map(yearly_mean, years)) * YEAR / GIGAJOULE
 
 
-def _loss(what_if: WhatIf, start: KivaStart | None) -> str:
+def _loss(what_if: WhatIf, start: Unsettled | None) -> str:
     settled = what_if.annual + _supplied(what_if.model)
     if not start:
         return _energy(settled)
     first = _energy(settled + start.first_year / GIGAJOULE)
-    return f"{_energy(settled)} once settled, and {first} in the first year from Kiva's start"
+    return f"{_energy(settled)} once settled, and {first} in the first year {start.cause}"
 
 
 def _energy(gigajoules: float) -> str:

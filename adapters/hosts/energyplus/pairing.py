@@ -7,12 +7,18 @@ from typing import Self
 
 from basesimp.adapters.engines import build_model, engine_named
 from basesimp.adapters.files.writing import PathLike, check_output
-from basesimp.adapters.hosts.exporting import Writer, native_writer, require_linear
+from basesimp.adapters.hosts.exporting import (
+    Writer,
+    native_writer,
+    require_linear,
+    without_a_record,
+)
 from basesimp.description.case import Case
 from basesimp.description.foundation import FloorHeating
 from basesimp.dynamics.floating import settled
 from basesimp.dynamics.model import Model, Progress
 from basesimp.dynamics.one_input import main_room
+from basesimp.dynamics.ports import OUTDOOR_AIR
 from basesimp.errors import InputError, check_choice, located, quoted
 from basesimp.fmu.native.compilers import has_compiler
 from basesimp.notices import placed
@@ -81,7 +87,8 @@ def paired(
     """With all the model's zones, or only with those that are named."""
     check_choice("outputs", outputs := outputs.strip().lower(), FREQUENCIES)
     require_linear(case, "a coupling to EnergyPlus")
-    behind_air, warnings = case if case.inputs == "one" and len(case.rooms) > 1 else None, []
+    case, warnings = without_a_record(case, "EnergyPlus runs with its own weather file")
+    behind_air = case if case.inputs == "one" and len(case.rooms) > 1 else None
     if case.inputs == "one" and case.rooms:
         case = case.as_one_room(case.temperatures[main_room(case)])
     elif case.has_floating_rooms:
@@ -98,7 +105,8 @@ def paired(
         raise InputError("--runtime fmu couples every room; leave out --zone, or use --runtime ems")
     write_fmu = None
     if host.uses_fmu or (not case.rooms and (platforms or has_compiler())):
-        write_fmu = native_writer(case, next(iter(prefixes.values())), 1, {}, platforms)
+        inputs = {OUTDOOR_AIR.name: case.climate.air.item(-1)} if host.uses_fmu else {}
+        write_fmu = native_writer(case, next(iter(prefixes.values())), 1, inputs, platforms)
     elif platforms:
         raise InputError("--platform is for --runtime fmu; the EMS program runs on any platform")
     return Pairing(case, behind_air, zones, prefixes, has_surfaces, write_fmu, warnings, outputs)

@@ -26,7 +26,7 @@ def annual_frequencies(harmonics: int) -> Floats:
 
 
 def behind_films(model: Model, films: Films, rooms: list[str], harmonics: int) -> BehindFilms:
-    linear = model.linear
+    linear = model.driven.typical.linear
     transfer = linear.transfer(annual_frequencies(harmonics))
     flows = np.zeros((harmonics, len(linear.inputs), len(linear.inputs)), complex)
     for column, port in enumerate(linear.inputs):
@@ -40,7 +40,7 @@ def behind_films(model: Model, films: Films, rooms: list[str], harmonics: int) -
 
 def room_columns(model: Model, rooms: list[str]) -> Floats:
     """1 where an input, by row, is a temperature of a room, by column."""
-    ports = model.linear.inputs
+    ports = model.driven.typical.linear.inputs
     return np.array(
         [
             [bool(p.flow) and (p.name == air_of(r) or room_of(p.name) == r) for r in rooms]
@@ -57,5 +57,5 @@ def input_harmonics(model: Model, films: Films, harmonics: int) -> Complexes:
     """
     orders = np.arange(harmonics)[:, None]
     waves = np.where(orders, 2, 1) * np.exp(-1j * orders * OMEGA * (HOUR_ENDS - HOUR / 2))
-    given = waves @ model.periodic.hour_end_inputs() / HOUR_ENDS.size
+    given = waves @ model.driven.typical.hour_end_inputs() / HOUR_ENDS.size
     return np.einsum("nij,nj->ni", behind_films(model, films, [], harmonics).inputs, given)  # type: ignore[no-any-return]

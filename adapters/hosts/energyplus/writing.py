@@ -13,9 +13,9 @@ from basesimp.notices import STEPPED_INDOORS, as_notice, merged
 
 from .coupling.air import MISSED_BY_AIR, couple_air
 from .coupling.fmu_import import METERS_ARE_WRONG, FmuLink
-from .coupling.kiva_start import KivaStart
 from .coupling.real_surfaces import couple_surfaces
 from .coupling.reporting import request_outputs
+from .coupling.unsettled import Unsettled
 from .coupling.zones import matched_zone
 from .model.attachments import unfollowed
 from .model.contact import constructions_in_use, remove_constructions, remove_unused_ground_models
@@ -49,7 +49,7 @@ def write_coupled(
     case: Case,
     model: Model,
     doubts: Sequence[str] = (),
-    start: KivaStart | None = None,
+    start: Unsettled | None = None,
     notes: Sequence[str] = (),
 ) -> Coupling:
     """`case` and `model` are the pairing's, with their history. The host's document is changed.
@@ -69,13 +69,16 @@ def write_coupled(
         copies, changes = companions(document := contact.document, host.source.parent, folder)
         used = constructions_in_use(document)
         faces = [face for zone in zones for face in zone.faces + zone.upper_walls]
-        warnings += unfollowed(document, faces, starts_as_kiva=start is not None)
+        warnings += unfollowed(
+            document, faces, starts_as_kiva=bool(start) and case.period.building_age is None
+        )
+        warnings += model.driven.warnings_for_actual_air
         if pairing.has_surfaces:
             reported = {} if case.rooms else by_air.instant_conductances
             changes += couple_surfaces(document, case, model, zones, reported, start)
         else:
             link = FmuLink.added_to(document, prefixes[0]) if host.uses_fmu else None
-            changes += couple_air(document, model, zones, link)
+            changes += couple_air(document, model, zones, link, start)
             warnings += [MISSED_BY_AIR, METERS_ARE_WRONG] if link else [MISSED_BY_AIR]
         changes += remove_unused_ground_models(document)
         changes += remove_constructions(document, used - constructions_in_use(document))

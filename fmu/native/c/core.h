@@ -22,7 +22,9 @@
 
 #include "correlations.h"
 #include "equations.h"
-#include "fed_air.h"
+#include "departures.h"
+#include "start.h"
+#include "outputs.h"
 #include "variables.h"
 #include "life_cycle.h"
 #include "exchange.h"

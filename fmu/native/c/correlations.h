@@ -105,8 +105,82 @@ static inline Sizes sizes_of(const Model *model, const double p[]) {
                    p[RSI], p[OVERLAP], p[SOIL_CONDUCTIVITY], p[WATER_TABLE]};
 }
 
-/* The model's direct terms for these parameters: equations 2 to 5. Returns what is wrong, or NULL. */
-static inline const char *direct_terms(const Model *model, const double parameters[], double direct[]) {
+/* What the surface's departure does to the loss below grade, as in basesimp's dynamics/two_lags.py.
+ *
+ * `gain` is the steady W/K, and `real` and `imaginary` the annual gain. The surface's own row tells
+ * how it follows the departures: at once, and through the sheltered mode where there is one.
+ * `slow` and `fast` are ω times each lag's time constant.
+ */
+static inline void two_lags(const Model *model, double gain, double real, double imaginary, Reshaped *made) {
+    const Correlations *all = model->correlations;
+    const int count = model->modes;
+    const double *at_once = made->direct + SURFACE_ROW * model->inputs, slow = OMEGA / made->rates[SLOW_MODE];
+    const double sign = gain < 0 ? -1 : 1;
+    const double rise = sign * (real - imaginary * slow - gain), run = sign * (imaginary + real * slow);
+    double fast = run > 0 ? rise / run : rise < 0 ? 0 : INFINITY;
+    fast = fmin(fmax(fast, OMEGA * all->shortest_fast_lag), OMEGA * all->longest_fast_lag);
+    double determinant = slow * fast * (fast - slow), real_part = real - gain;
+    double weights[] = {(1 + slow * slow) * fast * (real_part - imaginary * fast) / determinant,
+                        (1 + fast * fast) * slow * (imaginary * slow - real_part) / determinant};
+    double rest = gain - weights[SLOW_MODE] - weights[FAST_MODE], sheltered = rest;
+    made->rates[FAST_MODE] = OMEGA / fast;
+    for (int mode = SLOW_MODE; mode <= FAST_MODE; mode++) {
+        bool is_sheltered = count > SHELTERED_MODE;
+        double share = is_sheltered ? 1 / (1 - made->rates[mode] / made->rates[SHELTERED_MODE]) : 0;
+        made->weights[BELOW_GRADE_ROW * count + mode] = weights[mode];
+        sheltered += weights[mode] * (1 - share);
+        for (int column = model->outdoor + 1; column < model->driving; column++) {
+            double *drives = made->drives + column * count;
+            drives[mode] = at_once[column] + (is_sheltered ? share * drives[SHELTERED_MODE] : 0);
+            made->direct[BELOW_GRADE_ROW * model->inputs + column] = rest * at_once[column];
+        }
+    }
+    if (count > SHELTERED_MODE) made->weights[BELOW_GRADE_ROW * count + SHELTERED_MODE] = sheltered;
+}
+
+/* Fills the rows of Q_total and T_equivalent from the two losses'. `total` is G_instant. */
+static inline void add_totals(double matrix[], int columns, double total) {
+    for (int column = 0; column < columns; column++) {
+        double sum = matrix[ABOVE_GRADE_ROW * columns + column] + matrix[BELOW_GRADE_ROW * columns + column];
+        matrix[TOTAL_ROW * columns + column] = sum;
+        if (total) matrix[EQUIVALENT_ROW * columns + column] = -sum / total;
+    }
+}
+
+/* Equations 2 to 5, in the model's own layout. */
+static inline void fill_matrices(const Model *model, Factors factors, Reshaped *made) {
+    const Matrices *own = &model->matrices;
+    const int count = model->modes, columns = model->inputs;
+    const double real = factors.variable * cos(factors.phase), imaginary = factors.variable * sin(factors.phase);
+    memset(made, 0, sizeof *made);
+    memcpy(made->rates, own->rates, count * sizeof(double));
+    memcpy(made->drives, own->drives, model->driving * count * sizeof(double));
+    memcpy(made->weights, own->weights, CORRELATION_ROWS * count * sizeof(double));
+    memcpy(made->direct, own->direct, CORRELATION_ROWS * columns * sizeof(double));
+    double *above = made->direct + ABOVE_GRADE_ROW * columns, *below = made->direct + BELOW_GRADE_ROW * columns;
+    above[0] = factors.above;
+    above[model->outdoor] = -factors.above;
+    below[0] = factors.average;
+    below[model->driving + GROUND_MEAN] = -factors.average;
+    below[model->driving + GROUND_COS] = -real;
+    below[model->driving + GROUND_SIN] = imaginary;
+    if (count > FAST_MODE) two_lags(model, -factors.average, real, imaginary, made);
+    add_totals(made->direct, columns, factors.above + factors.average);
+    add_totals(made->weights, count, factors.above + factors.average);
+    made->direct[EQUIVALENT_ROW * columns] = 0;
+    for (int entry = 0; entry < CORRELATION_ROWS * columns; entry++) {
+        made->steady[entry] = made->direct[entry];
+        for (int i = 0; i < count; i++)
+            made->steady[entry] += made->weights[entry / columns * count + i] * made->drives[entry % columns * count + i];
+    }
+}
+
+static inline Matrices matrices_in(const Reshaped *made) {
+    return (Matrices){made->rates, made->drives, made->weights, made->direct, made->steady};
+}
+
+/* The model's matrices for these parameters. Returns what is wrong, or NULL. */
+static inline const char *reshaped_matrices(const Model *model, const double parameters[], Reshaped *made) {
     const Correlations *all = model->correlations;
     Sizes s = sizes_of(model, parameters);
     if (all->is_described && !is_changed(model, parameters, RSI, OVERLAP))
@@ -124,15 +198,7 @@ static inline const char *direct_terms(const Model *model, const double paramete
     if (share * whole.above < 0 || below < 0 || swing < 0)
         return "the correlations give a negative shape factor this far outside their range; use --engine 2d";
 
-    double above = with_framing(all, s, share * whole.above), total = above + below;
-    double by_cos = -swing * cos(whole.phase), by_sin = swing * sin(whole.phase);
-    double rows[CORRELATION_ROWS][CORRELATION_COLUMNS] = {{above, -above, 0, 0, 0},
-                                                          {below, 0, -below, by_cos, by_sin},
-                                                          {total, -above, -below, by_cos, by_sin},
-                                                          {0, 0, 1, 0, 0}};
-    for (int column = 1; total && column < CORRELATION_COLUMNS; column++)
-        rows[EQUIVALENT_ROW][column] = -rows[TOTAL_ROW][column] / total;
-    memcpy(direct, rows, sizeof rows);
+    fill_matrices(model, (Factors){with_framing(all, s, share * whole.above), below, swing, whole.phase}, made);
     return NULL;
 }
 
@@ -140,10 +206,9 @@ static inline const char *direct_terms(const Model *model, const double paramete
 static inline bool reshape(Foundation *self) {
     const Model *model = &self->model;
     bool is_reshaped = is_changed(model, self->state->parameters, LENGTH, WATER_TABLE);
-    const char *fault = is_reshaped ? direct_terms(model, self->state->parameters, self->reshaped) : NULL;
+    const char *fault = is_reshaped ? reshaped_matrices(model, self->state->parameters, &self->reshaped) : NULL;
     if (fault) return foundation_fail(self, "%s", fault);
-    self->direct = is_reshaped ? self->reshaped : model->direct;
-    self->steady = is_reshaped ? self->reshaped : model->steady;
+    self->matrices = is_reshaped ? matrices_in(&self->reshaped) : model->matrices;
     return true;
 }
 
@@ -151,7 +216,7 @@ static inline bool reshape(Foundation *self) {
 static inline void warn_of_ranges(Foundation *self) {
     const Model *model = &self->model;
     const char *beyond = "beyond the fitted range";
-    if (self->direct != self->reshaped) return;
+    if (self->matrices.direct != self->reshaped.direct) return;
     Sizes s = sizes_of(model, self->state->parameters);
     const double values[] = {s.length, s.width, s.height, s.depth, s.rsi, s.overlap, s.soil, s.table};
     for (size_t i = 0; i < COUNT(values); i++) {

@@ -22,7 +22,7 @@ static inline void add_scaled(double *restrict sums, const double *restrict term
 
 static inline void prepare_gains(Foundation *self, double duration) {
     for (int i = 0; i < self->model.modes; i++) {
-        double rate = self->model.rates[i];
+        double rate = self->matrices.rates[i];
         self->step_gains[i] = -expm1(-rate * duration);
         self->ramp_gains[i] = duration - self->step_gains[i] / rate;
     }
@@ -31,8 +31,8 @@ static inline void prepare_gains(Foundation *self, double duration) {
 
 /* The inputs are held, except that the sun and outdoor air rise by their slopes, in K/s. */
 static inline void follow(Foundation *self, const double inputs[], double sun_slope, double air_slope, double duration) {
-    const int count = self->model.modes, outdoor = self->model.outdoor;
-    const double *restrict by_first = self->model.drives, *restrict by_air = row_of(by_first, outdoor, count);
+    const int count = self->moving, all = self->model.modes, outdoor = self->model.outdoor;
+    const double *restrict by_first = self->matrices.drives, *restrict by_air = row_of(by_first, outdoor, all);
     const double first = inputs[0], air = inputs[outdoor];
     if (self->duration != duration) prepare_gains(self, duration);
     const double *restrict steps = self->step_gains, *restrict ramps = self->ramp_gains;
@@ -42,7 +42,7 @@ static inline void follow(Foundation *self, const double inputs[], double sun_sl
     if (outdoor > 1) {
         memset(self->targets, 0, count * sizeof(double));
         for (int column = 1; column < outdoor; column++)
-            add_scaled(self->targets, row_of(by_first, column, count), inputs[column], count);
+            add_scaled(self->targets, row_of(by_first, column, all), inputs[column], count);
     }
     const double *restrict others = self->targets;
     for (int i = 0; i < count; i++)
@@ -51,7 +51,7 @@ static inline void follow(Foundation *self, const double inputs[], double sun_sl
     for (int column = 0; column <= outdoor; column++) self->integrals[column] += inputs[column] * duration;
     self->integrals[outdoor] += air_slope * duration * duration / 2;
     if (sun_slope) {
-        const double *restrict by_sun = row_of(by_first, outdoor - 1, count);
+        const double *restrict by_sun = row_of(by_first, outdoor - 1, all);
         for (int i = 0; i < count; i++) modes[i] += ramps[i] * by_sun[i] * sun_slope;
         self->integrals[outdoor - 1] += sun_slope * duration * duration / 2;
     }
@@ -112,47 +112,12 @@ static inline void follow_years(Foundation *self, double date, double years) {
     double *integrals_before = memcpy(self->spare_inputs, self->integrals, model->driving * sizeof(double));
     follow_hours(self, self->inputs, !model->host_sets_outdoor, date, YEAR);
     for (int i = 0; i < model->modes; i++) {
-        double repeats = expm1(-model->rates[i] * YEAR * years) / expm1(-model->rates[i] * YEAR);
+        double repeats = expm1(-self->matrices.rates[i] * YEAR * years) / expm1(-self->matrices.rates[i] * YEAR);
         self->modes[i] = modes_before[i] + repeats * (self->modes[i] - modes_before[i]);
     }
     for (int column = 0; column < model->driving; column++)
         self->integrals[column] += (years - 1) * (self->integrals[column] - integrals_before[column]);
 }
-
-/* The host's inputs as the case has them in this hour. */
-static inline void schedule(const Model *model, double inputs[], int hour) {
-    const double *year = model->schedules;
-    for (int column = 0; column < model->host_inputs; column++) {
-        int length = (int)model->schedule_lengths[column];
-        inputs[column] = year[hour % length];
-        year += length;
-    }
-}
-
-/* Unless it is known already: the periodic state on the start date, marched from that of 1 January. */
-static inline bool start(Foundation *self) {
-    const Model *model = &self->model;
-    State *state = self->state;
-    if (state->started) return true;
-    if (!reshape(self)) return false;
-    warn_of_ranges(self);
-    double date = time_of_year(self, state->time);
-    memcpy(self->modes, model->start, model->modes * sizeof(double));
-    for (int hour = 0; hour * HOUR < date; hour++) {
-        schedule(model, self->spare_inputs, hour);
-        follow_hours(self, self->spare_inputs, true, hour * HOUR, fmin(HOUR, date - hour * HOUR));
-    }
-    add_scaled(self->modes, model->history_gains, state->parameters[HISTORY_OFFSET], model->modes);
-    memcpy(self->start_modes, self->modes, model->modes * sizeof(double));
-    memset(self->integrals, 0, model->driving * sizeof(double));
-    memset(self->energies, 0, model->energies * sizeof(double));
-    state->start_time = state->fed_until = state->time;
-    state->next_look = state->time + DAY;
-    state->started = true;
-    return true;
-}
-
-/* ---- Outputs, each computed only when it is asked for ---- */
 
 /* A cosine and a sine would take a quarter of a step's time. So they are computed once a day, and
  * turned on from there by series that are exact to rounding over a day's angle.
@@ -169,66 +134,4 @@ static inline void ground_wave(Foundation *self, double date, double *cosine, do
     double turn_sin = turn * (1 - square * (1.0 / 6 - square * (1.0 / 120)));
     *cosine = self->wave_cos * turn_cos - self->wave_sin * turn_sin;
     *sine = self->wave_sin * turn_cos + self->wave_cos * turn_sin;
-}
-
-static inline void know_climate(Foundation *self) {
-    const Model *model = &self->model;
-    const double *parameters = self->state->parameters;
-    if (self->climate_known) return;
-    double date = time_of_year(self, self->state->time), cosine, sine;
-    double *ground = self->inputs + model->driving;
-    if (has_sun(model)) carry(model, self->inputs, model->outdoor - 1, date);
-    if (!model->host_sets_outdoor) carry(model, self->inputs, model->outdoor, date);
-    ground_wave(self, date, &cosine, &sine);
-    ground[0] = parameters[MEAN];
-    ground[1] = parameters[AMPLITUDE] * cosine;
-    ground[2] = parameters[AMPLITUDE] * sine;
-    self->climate_known = true;
-}
-
-/* The row's integral since the start. That of a lag is that of its drive, less Δx/rate. */
-static inline double energy(const Foundation *self, int row) {
-    const Model *model = &self->model;
-    const State *state = self->state;
-    const double *steady = row_of(self->steady, row, model->inputs), *by_ground = steady + model->driving;
-    const double *weights = row_of(model->weights, row, model->modes), elapsed = state->time - state->start_time;
-    double middle = ground_angle(self, state->start_time) + OMEGA * elapsed / 2;
-    double wave = state->parameters[AMPLITUDE] * 2 * sin(OMEGA * elapsed / 2) / OMEGA;
-    double total = dot(steady, self->integrals, model->driving);
-    total += by_ground[0] * state->parameters[MEAN] * elapsed;
-    total += wave * (by_ground[1] * cos(middle) + by_ground[2] * sin(middle));
-    for (int i = 0; i < model->modes; i++)
-        total -= weights[i] / model->rates[i] * (self->modes[i] - self->start_modes[i]);
-    return total;
-}
-
-/* An output is linear in the modes and the inputs, so this gives its changes too. */
-static inline double output_from(const Foundation *self, int row, const double modes[], const double inputs[]) {
-    const Model *model = &self->model;
-    return dot(row_of(model->weights, row, model->modes), modes, model->modes) +
-           dot(row_of(self->direct, row, model->inputs), inputs, model->inputs);
-}
-
-/* ---- The continuous states of Model Exchange: the modes, and then the energies ---- */
-
-static inline int energy_row(const Model *model, int place) { return (int)model->energy_rows[place - model->modes]; }
-
-static inline double state_value(Foundation *self, int place) {
-    if (self->state->is_exchange || place < self->model.modes) return self->modes[place];
-    return energy(self, energy_row(&self->model, place));
-}
-
-/* A state's derivative is linear in the same way. */
-static inline double slope_from(const Foundation *self, int place, const double modes[], const double inputs[]) {
-    const Model *model = &self->model;
-    double target = 0;
-    if (place >= model->modes) return output_from(self, energy_row(model, place), modes, inputs);
-    for (int column = 0; column < model->driving; column++)
-        target += row_of(model->drives, column, model->modes)[place] * inputs[column];
-    return model->rates[place] * (target - modes[place]);
-}
-
-static inline double derivative(Foundation *self, int place) {
-    know_climate(self);
-    return slope_from(self, place, self->modes, self->inputs);
 }

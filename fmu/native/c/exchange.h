@@ -6,7 +6,7 @@
 /* The model has no events, but a host may enter and leave event mode as it likes. */
 static inline bool foundation_change_mode(Foundation *self, Phase first, Phase last, Phase next, const char *action) {
     return is_for(self, true, action) && in_phase(self, first, last, action) && start(self) &&
-           (self->state->phase == next || move_to(self, next));
+           (self->state->phase == next || proceed_to(self, next));
 }
 
 /* Tells the host whether it must read the states again. */
@@ -19,9 +19,7 @@ static inline bool foundation_update(Foundation *self, bool *states_changed) {
 }
 
 static inline bool foundation_complete_step(Foundation *self) {
-    if (!foundation_change_mode(self, RUNNING, RUNNING, RUNNING, "complete a step")) return false;
-    watch_fed_air(self);
-    return true;
+    return foundation_change_mode(self, RUNNING, RUNNING, RUNNING, "complete a step");
 }
 
 static inline bool foundation_set_time(Foundation *self, double time) {

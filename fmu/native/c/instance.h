@@ -1,8 +1,10 @@
 /* One instance of the model, and how it reports. */
 
-/* In s. These two are those of the Python runtime. */
+/* These are the Python runtime's: two times in s, an age in years, and a change of a parameter. */
 #define MAX_TIME 1e12
 #define CLOCK_TOLERANCE 1e-2
+#define SETTLED_AGE 1000
+#define NO_CHANGE 1e-6
 
 /* Only Model Exchange has the phase AT_EVENT. */
 typedef enum { INSTANTIATED, INITIALISING, AT_EVENT, RUNNING, TERMINATED } Phase;
@@ -26,30 +28,53 @@ typedef struct {
     /* A parameter has changed the states since the host could read them in initialisation. */
     int64_t is_restarted;
     double time, start_time, stop_time, parameters[PARAMETERS];
-    /* The integral of the host's outdoor air up to `fed_until`, and when it is next judged. */
-    double fed_air, fed_until, next_look;
     /* The arrays that the instance points into, from `inputs` to `integrals`. */
     double arrays[];
 } State;
+
+/* The matrices of a model that has correlations, laid out as in the file. */
+#define CORRELATION_COLUMNS (2 + OF_THE_AIR + WAVES)
+typedef struct {
+    double rates[CORRELATION_MODES], drives[CORRELATION_COLUMNS * CORRELATION_MODES];
+    double weights[CORRELATION_ROWS * CORRELATION_MODES];
+    double direct[CORRELATION_ROWS * CORRELATION_COLUMNS], steady[CORRELATION_ROWS * CORRELATION_COLUMNS];
+} Reshaped;
+
+/* How the host's temperatures drive the modes over a step. departures.h fills it. */
+typedef struct {
+    /* 1 where the ground follows them, and else 0. */
+    double gate;
+    /* Each departure's typical sine, as factors of 1 and of the cosine and sine of the ground's angle. */
+    double usual[OF_THE_AIR][3];
+    /* For a step of this size: the integrals of the angle's turn, and each mode's four gains. */
+    double duration, swept_cos, swept_sin, *gains;
+} Following;
 
 typedef struct {
     Model model;
     State *state;
     size_t state_size;
-    /* The energies follow the modes. The host integrates them in Model Exchange. */
+    /* The host's ground surface follows the inputs, and the energies follow the modes.
+     * The host integrates those in Model Exchange.
+     */
     double *inputs, *modes, *energies, *start_modes;
+    /* The settled states at the start, and when the building was put up. */
+    double *settled_now, *settled_then;
     /* In co-simulation: the driving inputs' integrals over the seconds since the start. */
     double *integrals;
     /* The model's own, or `reshaped` once the host has changed the geometry. */
-    const double *direct, *steady;
-    double reshaped[CORRELATION_ROWS * CORRELATION_COLUMNS];
+    Matrices matrices;
+    Reshaped reshaped;
+    /* The modes after these rest at 0, as those that only a new building's start moves do. */
+    int moving;
+    Following following;
     bool climate_known;
     /* The last angle whose cosine and sine were computed in full. */
     double wave_angle, wave_cos, wave_sin;
     /* How far each mode follows a step and a ramp. Hosts mostly repeat their step size. */
     double duration, *step_gains, *ramp_gains;
     /* Room to work in, so that no step allocates. */
-    double *targets, *spare_states, *spare_inputs;
+    double *targets, *spare_states, *spare_inputs, *typical;
     Log log;
     char instance_name[];
 } Foundation;

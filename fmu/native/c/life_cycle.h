@@ -26,20 +26,24 @@ static inline bool foundation_reset(Foundation *self) {
 
 static inline bool allocate(Foundation *self) {
     const Model *model = &self->model;
-    size_t modes = model->modes, states = model->states, inputs = model->inputs;
-    self->state_size = sizeof(State) + (inputs + states + modes + model->driving) * sizeof(double);
+    size_t modes = model->modes, states = model->states, inputs = model->inputs + 1;
+    self->state_size = sizeof(State) + (inputs + states + 3 * modes + model->driving) * sizeof(double);
     self->state = calloc(1, self->state_size);
-    self->step_gains = calloc(3 * modes + states + inputs, sizeof(double));
+    self->step_gains = calloc(7 * modes + states + 2 * inputs, sizeof(double));
     if (!self->state || !self->step_gains) return foundation_fail(self, "out of memory");
     self->inputs = self->state->arrays;
     self->modes = self->inputs + inputs;
     self->energies = self->modes + modes;
     self->start_modes = self->modes + states;
-    self->integrals = self->start_modes + modes;
+    self->settled_now = self->start_modes + modes;
+    self->settled_then = self->settled_now + modes;
+    self->integrals = self->settled_then + modes;
     self->ramp_gains = self->step_gains + modes;
     self->targets = self->ramp_gains + modes;
-    self->spare_states = self->targets + modes;
+    self->following.gains = self->targets + modes;
+    self->spare_states = self->following.gains + 4 * modes;
     self->spare_inputs = self->spare_states + states;
+    self->typical = self->spare_inputs + inputs;
     return true;
 }
 
@@ -82,9 +86,14 @@ static inline bool foundation_enter_initialisation(Foundation *self) {
     return in_phase(self, INSTANTIATED, INSTANTIATED, "begin initialisation") && move_to(self, INITIALISING);
 }
 
+static inline bool proceed_to(Foundation *self, Phase phase) {
+    if (phase == RUNNING && !self->state->has_run) warn_of_a_kept_sine(self);
+    return move_to(self, phase);
+}
+
 static inline bool foundation_exit_initialisation(Foundation *self) {
     return in_phase(self, INITIALISING, INITIALISING, "end initialisation") && start(self) &&
-           move_to(self, self->state->is_exchange ? AT_EVENT : RUNNING);
+           proceed_to(self, self->state->is_exchange ? AT_EVENT : RUNNING);
 }
 
 static inline bool foundation_terminate(Foundation *self) {
@@ -103,16 +112,17 @@ static inline bool foundation_step(Foundation *self, double time, double duratio
         return foundation_fail(self, "the step ends at %.15g s, after the stop time of %.15g s",
                                time + duration, state->stop_time);
 
+    const double date = time_of_year(self, time);
     if (model->host_sets_outdoor && !has_sun(model)) {
         follow(self, self->inputs, 0, 0, duration);
     } else {
-        double date = time_of_year(self, time), years = duration < YEAR ? 0 : floor(duration / YEAR);
+        double years = duration < YEAR ? 0 : floor(duration / YEAR);
         if (years > 0) follow_years(self, date, years);
         follow_hours(self, self->inputs, !model->host_sets_outdoor, date, duration - years * YEAR);
     }
+    follow_departures(self, date, duration);
     /* The host's clock is the master's, so that rounding never builds up between the two. */
     state->time = time + duration;
     self->climate_known = false;
-    watch_fed_air(self);
     return true;
 }

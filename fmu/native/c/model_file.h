@@ -5,11 +5,12 @@
  */
 #define HOUR 3600.0
 #define DAY (24 * HOUR)
-#define HOURS 8760
+#define DAYS 365
+#define HOURS (24 * DAYS)
 #define YEAR (HOURS * HOUR)
 #define OMEGA (2 * 3.14159265358979323846 / YEAR)
 
-#define FILE_VERSION 1
+#define FILE_VERSION 2
 #define LARGEST_FILE 2000000000
 #define LARGEST_COUNT 10000000
 /* Model Exchange numbers its states and their derivatives from these. */
@@ -17,7 +18,7 @@
 #define FIRST_DERIVATIVE 200000
 
 typedef enum {
-    CALENDAR_OFFSET, HISTORY_OFFSET, MEAN, AMPLITUDE, PHASE,
+    CALENDAR_OFFSET, HISTORY_OFFSET, MEAN, AMPLITUDE, PHASE, BUILDING_AGE, FOLLOWS_AIR,
     LENGTH, WIDTH, HEIGHT, DEPTH, RSI, OVERLAP, SOIL_CONDUCTIVITY, WATER_TABLE, PARAMETERS
 } Parameter;
 
@@ -44,14 +45,26 @@ typedef struct {
     double is_slab, is_insulated, is_described;
     double exposed_share, pony_height, pony_conductance, openings;
     double slab_height, lowest_fitted_rsi, blend_rate, least_above_grade;
+    double shortest_fast_lag, longest_fast_lag;
     double corner_rsi_cap, corner_width_cap, corner_depth_cap;
     double fitted_ranges[PARAMETERS - LENGTH][2];
     System system, twin;
 } Correlations;
 
-/* The rows and columns of a model that has correlations. */
-enum { ABOVE_GRADE_ROW, BELOW_GRADE_ROW, TOTAL_ROW, EQUIVALENT_ROW, CORRELATION_ROWS };
-#define CORRELATION_COLUMNS 5
+/* The rows of a model that has correlations, and its modes where the host drives its ground. */
+enum { ABOVE_GRADE_ROW, BELOW_GRADE_ROW, TOTAL_ROW, EQUIVALENT_ROW, SURFACE_ROW, CORRELATION_ROWS };
+enum { SLOW_MODE, FAST_MODE, SHELTERED_MODE, CORRELATION_MODES };
+
+/* The inputs after those that drive modes, and the number of each kind of departure's inputs. */
+enum { GROUND_MEAN, GROUND_COS, GROUND_SIN, AIR_MEAN, WAVES };
+enum { NO_DEPARTURE, OF_THE_SURFACE, OF_THE_AIR };
+
+/* dx/dt = rates·(drives·u − x) and y = weights·x + direct·u. `drives` has a row for each driving
+ * input, and `steady` is y for each u once the modes have settled.
+ */
+typedef struct {
+    const double *rates, *drives, *weights, *direct, *steady;
+} Matrices;
 
 typedef struct {
     char magic[8];
@@ -59,17 +72,26 @@ typedef struct {
     char guid[40];
 } Header;
 
-/* The inputs are the host's, the sun's if there is one, outdoor air and the ground's three. Those
- * before the ground's drive the modes. Matrices have a row after a row.
+/* The inputs are the host's, the sun's if there is one, outdoor air, the departures and the waves.
+ * Those before the waves drive the modes. Matrices have a row after a row.
  */
 typedef struct {
     Header *file;
-    int modes, host_inputs, outdoor, driving, inputs, outputs, energies, states;
-    bool host_sets_outdoor, has_cosimulation, has_exchange;
-    /* `drives` has a row for each driving input. */
-    const double *rates, *drives, *weights, *start, *history_gains, *direct, *steady;
-    /* A year of hour ends for the sun and for the air, and the air's integral up to each hour. */
-    const double *weather, *air_integrals;
+    int modes, host_inputs, outdoor, departures, driving, inputs, outputs, energies, states;
+    bool host_sets_outdoor, has_cosimulation, has_exchange, surface_is_sine, ground_is_stated, has_age;
+    Matrices matrices;
+    /* The settled states on 1 January, and what 1 K more indoors adds to them. */
+    const double *start, *history_gains;
+    /* For each state on undisturbed ground: its factors of the ground's three waves, and then of 1,
+     * cos(ωt) and sin(ωt).
+     */
+    const double *undisturbed;
+    /* A year of hour ends for the sun and for the air. */
+    const double *weather;
+    /* The typical sines of the air and of its part above 0 °C, as factors of 1, cos(ωt) and sin(ωt). */
+    const double *usual;
+    /* For each midnight: the pulse of the air's departure, in K·s, that starts the surface's lag. */
+    const double *held_back;
     /* For each energy: the row of the output that it integrates. */
     const double *energy_rows;
     /* Each of the host's inputs has one value in `schedules`, or a year of them. */
@@ -128,25 +150,31 @@ static inline void read_sizes(Reader *reader, Model *model) {
     model->modes = read_whole(reader, 0, LARGEST_COUNT);
     model->host_inputs = read_whole(reader, 1, FIRST_STATE);
     model->outdoor = model->host_inputs + read_whole(reader, 0, 1);
+    model->departures = read_whole(reader, NO_DEPARTURE, OF_THE_AIR);
     model->outputs = read_whole(reader, 1, FIRST_STATE);
     model->energies = read_whole(reader, 1, FIRST_STATE);
     model->host_sets_outdoor = read_whole(reader, 0, 1);
     model->has_cosimulation = read_whole(reader, 0, 1);
     model->has_exchange = read_whole(reader, 0, 1);
-    model->driving = model->outdoor + 1;
-    model->inputs = model->driving + 3;
+    model->surface_is_sine = read_whole(reader, 0, 1);
+    model->ground_is_stated = read_whole(reader, 0, 1);
+    model->has_age = read_whole(reader, 0, 1);
+    model->driving = model->outdoor + 1 + model->departures;
+    model->inputs = model->driving + WAVES;
     model->states = model->modes + model->energies;
 }
 
 static inline void read_matrices(Reader *reader, Model *model) {
-    model->rates = read_numbers(reader, 1, model->modes);
-    for (int i = 0; reader->is_sound && i < model->modes; i++) reader->is_sound = model->rates[i] > 0;
-    model->drives = read_numbers(reader, model->driving, model->modes);
-    model->weights = read_numbers(reader, model->outputs, model->modes);
+    Matrices *matrices = &model->matrices;
+    matrices->rates = read_numbers(reader, 1, model->modes);
+    for (int i = 0; reader->is_sound && i < model->modes; i++) reader->is_sound = matrices->rates[i] > 0;
+    matrices->drives = read_numbers(reader, model->driving, model->modes);
+    matrices->weights = read_numbers(reader, model->outputs, model->modes);
+    matrices->direct = read_numbers(reader, model->outputs, model->inputs);
+    matrices->steady = read_numbers(reader, model->outputs, model->inputs);
     model->start = read_numbers(reader, 1, model->modes);
     model->history_gains = read_numbers(reader, 1, model->modes);
-    model->direct = read_numbers(reader, model->outputs, model->inputs);
-    model->steady = read_numbers(reader, model->outputs, model->inputs);
+    if (model->has_age) model->undisturbed = read_numbers(reader, model->modes, 6);
     model->energy_rows = read_wholes(reader, model->energies, 0, model->outputs - 1);
 }
 
@@ -156,19 +184,20 @@ static inline void read_years(Reader *reader, Model *model) {
     for (int column = 0; reader->is_sound && column < model->host_inputs; column++)
         scheduled += (int)model->schedule_lengths[column];
     model->schedules = read_numbers(reader, 1, scheduled);
-    model->weather = read_numbers(reader, model->driving - model->host_inputs, HOURS);
-    if (model->host_sets_outdoor) model->air_integrals = read_numbers(reader, 1, HOURS + 1);
+    model->weather = read_numbers(reader, model->outdoor + 1 - model->host_inputs, HOURS);
+    model->usual = read_numbers(reader, OF_THE_AIR, 3);
+    model->held_back = read_numbers(reader, 1, DAYS);
 }
 
 static inline void read_correlations(Reader *reader, Model *model) {
     if (!read_whole(reader, 0, 1)) return;
     model->correlations = (const Correlations *)read_numbers(reader, 1, sizeof(Correlations) / sizeof(double));
-    if (model->modes || model->inputs != CORRELATION_COLUMNS || model->outputs != CORRELATION_ROWS)
+    if (model->modes > CORRELATION_MODES || model->outdoor != 1 || model->outputs != CORRELATION_ROWS)
         reader->is_sound = false;
 }
 
 static inline void read_variables(Reader *reader, Model *model) {
-    const int indices[] = {model->driving, model->correlations ? PARAMETERS : LENGTH, 1, model->outputs,
+    const int indices[] = {model->inputs + 1, model->correlations ? PARAMETERS : LENGTH, 1, model->outputs,
                            model->energies, 1, 1};
     const char *end = (const char *)model->file + model->file->size;
     int count = read_whole(reader, 1, FIRST_STATE);

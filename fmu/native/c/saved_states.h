@@ -30,7 +30,7 @@ static inline bool foundation_restore(Foundation *self, const void *state) {
     if (!is_ours(self, state)) return false;
     memcpy(self->state, state, self->state_size);
     self->climate_known = false;
-    return !self->state->started || reshape(self);
+    return !self->state->started || configure(self);
 }
 
 static inline bool foundation_free_state(Foundation *self, void **state) {

@@ -39,10 +39,10 @@ static inline double calculated(Foundation *self, unsigned reference) {
     }
     if (variable->role == AN_ENERGY) return state_value(self, self->model.modes + variable->index);
     if (variable->role == A_CONSTANT)
-        return self->model.correlations ? self->direct[TOTAL_ROW * CORRELATION_COLUMNS] : variable->start;
+        return self->model.correlations ? self->matrices.direct[TOTAL_ROW * self->model.inputs] : variable->start;
     know_climate(self);
     if (variable->role == THE_AIR) return self->inputs[self->model.outdoor];
-    return output_from(self, variable->index, self->modes, self->inputs);
+    return output_from(self, &self->matrices, variable->index, self->modes, self->inputs);
 }
 
 static inline bool foundation_get(Foundation *self, const unsigned references[], size_t count, double values[]) {
@@ -90,6 +90,8 @@ static inline bool foundation_set(Foundation *self, const unsigned references[],
             self->state->started = self->climate_known = false;
             self->state->is_restarted = self->state->phase == AT_EVENT;
         }
+        /* The departures follow the host's air and its ground surface. */
+        if (variable && variable->index >= self->model.outdoor) self->climate_known = false;
         *place = values[i];
     }
     return true;

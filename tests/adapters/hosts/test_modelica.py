@@ -6,6 +6,7 @@ import rumoca
 from host_cases import COARSE
 from support import AWKWARD_NAME, DAY, EXAMPLES, HOUR, SETBACK, YEAR, case_of
 
+from basesimp import Period
 from basesimp.adapters import export
 
 ROOM = (EXAMPLES / "Room.mo").read_text(encoding="utf-8")
@@ -49,6 +50,19 @@ def test_with_a_room_it_matches_the_python_stepper(engine, indoor, start, durati
     assert result["basement.E_total"][-1] == pytest.approx(energy, rel=0.005)
     drop = 23 - (np.asarray(result["air.T"])[1:] - 273.15)
     assert np.sqrt(np.mean((drop - (23 - rooms)) ** 2)) < 0.005 * drop.mean()
+
+
+@pytest.mark.slow
+def test_a_young_building_under_the_hosts_air(tmp_path):
+    case = case_of(engine="2d", solver=COARSE, period=Period(building_age=0.1))
+    exported = export(case, tmp_path / "Basement.mo", outdoor_input=True)
+    room = ROOM.replace("Basement basement;", "Basement basement(T_outdoor = 283.15);")
+    result, stepper = simulate(exported.path, room, DAY), exported.model.stepper(outdoor_input=True)
+    stepper.inputs["T_outdoor"] = 10.0
+    assert result["basement.Q_total"][0] == pytest.approx(stepper.outputs()["Q_total"], rel=1e-4)
+    stepper.step(DAY)
+    surface = stepper.outputs()["T_ground_surface"] + 273.15
+    assert result["basement.T_ground_surface"][-1] == pytest.approx(surface, abs=1e-3)
 
 
 def test_it_gives_the_areas_of_its_surfaces_and_states_its_site(tmp_path):

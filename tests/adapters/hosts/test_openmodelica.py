@@ -11,7 +11,7 @@ from host_cases import COARSE, sunny_case
 from openmodelica import literal, omc, results, simulate
 from support import AWKWARD_NAME, BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of
 
-from basesimp import FloorHeating, Room
+from basesimp import FloorHeating, Period, Probe, Room, SolverOptions
 from basesimp.adapters import export, simulate_fmu
 from basesimp.adapters.validation.layouts import box, site
 
@@ -30,6 +30,8 @@ package Modelica package Blocks package Interfaces
   connector RealOutput = output Real;
 end Interfaces; end Blocks; end Modelica;"""
 START = 300.4 * DAY
+NEW, YOUNG = Period(building_age=0), Period(building_age=1.3)
+PROBED = SolverOptions("coarse", probes=(Probe("pipe", 1.0, 1.0),))
 
 
 ROOMS, SLABS = site(HEATED, PLAN, **SOLVED), site(SLAB, PLAN, **SOLVED)
@@ -40,6 +42,9 @@ KINDS = {
     "sum": (lambda: case_of(HEATED, **SOLVED), {"ports": "filmless", "outdoor_input": True}),
     "Sunny": (lambda: sunny_case(indoor=SETBACK), {}),
     "SunnyFed": (sunny_case, {"outdoor_input": True}),
+    "Young": (lambda: sunny_case(indoor=SETBACK, period=YOUNG), {"ground_input": True}),
+    "New": (lambda: case_of(engine="2d", solver=PROBED, period=NEW), {"outdoor_input": True}),
+    "Fitted": (case_of, {"outdoor_input": True}),
     "Rooms": (lambda: ROOMS, {}),
     "Surfaces": (lambda: SLABS, {"ports": "filmless"}),
     "OneInput": (lambda: SLABS, {"inputs": "one"}),
@@ -49,7 +54,7 @@ KINDS = {
 
 def held_at(name):
     """What the host gives an input, in °C or W."""
-    return 300.0 if "Q_" in name else 5.0 if name == "T_outdoor" else 18.0
+    return 300.0 if "Q_" in name else 5.0 if name in ("T_outdoor", "T_ground_surface") else 18.0
 
 
 def host_of(path):
@@ -93,12 +98,41 @@ def test_it_compiles_without_a_warning_and_its_year_equals_the_fmus(name, tmp_pa
     assert "The simulation finished successfully" in printed, printed
     assert not re.search("warning|error", printed, re.I), printed
     fmu = export(case, tmp_path / "a.fmu", runtime="native", **how)
-    inputs = fmu.model.stepper(outdoor_input="outdoor_input" in how).inputs
+    inputs = fmu.model.stepper(**{k: v for k, v in how.items() if k.endswith("_input")}).inputs
     held = {port: held_at(port) for port in inputs}
     year = simulate_fmu(fmu.path, step=DAY, inputs=held, parameters={"calendar_offset": START})
     for quantity in ("Q_total", "E_total"):
         error = np.abs(results(tmp_path, "Host")[f"ground.{quantity}"] - year[quantity]).max()
         assert error < 1e-4 * np.abs(year[quantity]).max(), quantity
+
+
+def test_the_component_follows_changing_air_as_the_fmu_does(tmp_path):
+    """Through frost and thaw, and with the same parameters' effect on whether it follows."""
+    case = case_of(**SOLVED)
+    path = export(case, tmp_path / "Fed.mo", outdoor_input=True).path
+    fmu = export(case, tmp_path / "a.fmu", runtime="native", outdoor_input=True).path
+    # In the FMU's units. The component's mean is in kelvin.
+    changes = [{"building_age": 0.2}, {"ground_mean": 8.0}, {"ground_mean": 8.0, "follows_air": 1}]
+    parts = []
+    for n, values in enumerate(changes):
+        settings = (f"{k} = {v + 273.15 * (k == 'ground_mean')}" for k, v in values.items())
+        parts.append(f"Fed g{n}(T_outdoor = air, {', '.join(settings)}); Held h{n};")
+    host = f"""model Host
+      model Held Fed.HeatPort port; equation port.T = 293.15; end Held;
+      Real air = 275.15 + 12*sin(time/3e5); {" ".join(parts)}
+    equation {" ".join(f"connect(h{n}.port, g{n}.port);" for n in range(len(parts)))} end Host;"""
+    printed = omc(
+        tmp_path,
+        f"loadFile({literal(path)})",
+        f"loadString({literal(host)})",
+        simulate("Host", [".*E_total"], stopTime=100 * DAY, numberOfIntervals=100, cflags="-O0"),
+    )
+    assert "The simulation finished successfully" in printed, printed
+    air = 2 + 12 * np.sin(HOUR * np.arange(0.5, 2400) / 3e5)
+    for n, values in enumerate(changes):
+        energy = simulate_fmu(fmu, stop=100 * DAY, inputs={"T_outdoor": air}, parameters=values)
+        error = results(tmp_path, "Host")[f"g{n}.E_total"] - energy["E_total"][::24]
+        assert np.abs(error).max() < 1e-4 * energy["E_total"][-1]
 
 
 def test_an_imported_fmu_takes_parameters(tmp_path):

@@ -12,7 +12,7 @@ from fmpy.validation import validate_fmu
 from host_cases import COARSE, sunny_case
 from support import BASEMENT, DAY, FILES, HOUR, SETBACK, SLAB, YEAR, case_of, execute
 
-from basesimp import FloorHeating, InputError
+from basesimp import FloorHeating, InputError, Period
 from basesimp.adapters import export
 from basesimp.adapters.validation.layouts import box, site
 
@@ -71,11 +71,14 @@ def test_derivatives_and_declared_dependencies_match_finite_differences(fmi, tmp
     fmu.freeInstance()
 
 
-@pytest.mark.parametrize("engine", ["basesimp", "2d"])
-def test_derivatives_by_time_and_parameters_and_of_the_initial_states(engine, tmp_path):
+@pytest.mark.parametrize("feed", [None, "outdoor_input", "ground_input"])
+@pytest.mark.parametrize("age", [None, 0.3013, 1000], ids=["correlations", "young", "settled"])
+def test_derivatives_by_time_and_parameters_and_of_the_initial_states(age, feed, tmp_path):
     """During initialisation every unknown follows each of them, and afterwards the states stay."""
-    case = sunny_case(indoor=SETBACK) if engine == "2d" else case_of()
-    path = export(case, tmp_path / "a.fmu", interface="me").path
+    case = sunny_case(indoor=SETBACK, period=Period(building_age=age)) if age else case_of()
+    # A changed sine would switch the following off, and derivatives hold that choice.
+    case = replace(case, surface=replace(case.surface, follows_air=True))
+    path = export(case, tmp_path / "a.fmu", interface="me", **{feed: True} if feed else {}).path
     description = fmpy.read_model_description(path)
     fmu = fmpy.instantiate_fmu(fmpy.extract(path, tmp_path / "a"), description, "ModelExchange")
     unknowns = [unknown.variable.valueReference for unknown in description.initialUnknowns]
@@ -93,9 +96,10 @@ def test_derivatives_by_time_and_parameters_and_of_the_initial_states(engine, tm
         assert np.any(found)
 
     for known in description.modelVariables:
-        if known.causality == "parameter" and known.name != "overlap":
+        is_fixed = known.name in ("overlap", "follows_air") or known.start == "1000.0"
+        if known.causality in ("parameter", "input") and not is_fixed:
             reference, value = [known.valueReference], float(known.start)
-            nudge = 0.1 if known.unit == "s" else 1e-4
+            nudge = {"s": 0.1, "a": 1e-8}.get(known.unit, 1e-4)
             compare(known, lambda by, r=reference, v=value: fmu.setReal(r, [v + by]), nudge)
     time = next(v for v in description.modelVariables if v.causality == "independent")
     compare(time, lambda by: fmu.setTime(start + by), 0.1)

@@ -10,6 +10,7 @@ from c_programs import SANITIZERS
 from host_cases import sunny_case
 from support import FILES, SLAB, case_of, execute
 
+from basesimp import Period
 from basesimp.adapters import export
 from basesimp.fmu.binaries import RUNTIME_SOURCES
 
@@ -31,7 +32,7 @@ def test_each_kind_of_damage_is_named(tmp_path, capsys):
         (whole[:-8], "is cut short"),
         (whole + bytes(8), "is too long"),
         (whole[:5000] + b"?" + whole[5001:], "is damaged"),
-        (whole[:8] + b"\2" + whole[9:], "is from another release"),
+        (whole[:8] + b"\1" + whole[9:], "is from another release"),
         (b"<html>" * 100, "is not one of basesimp's"),
         (other.read_bytes(), "has another GUID"),
         (None, "cannot be found"),
@@ -49,8 +50,9 @@ def test_each_kind_of_damage_is_named(tmp_path, capsys):
 def test_fuzzing_under_the_sanitizers(tmp_path):
     build = ("cc", "-std=c99", *SANITIZERS, "-DMODEL_IN_RESOURCES", f"-I{RUNTIME_SOURCES}")
     execute(*build, FILES / "fuzzing_host.c", "-lm", "-ldl", "-o", tmp_path / "host")
-    for name, case in (("correlations", case_of()), ("sunny", sunny_case())):
-        folder, description = unpacked(case, tmp_path / name, outdoor_input=name == "sunny")
+    young = sunny_case(period=Period(building_age=0.01))
+    for name, case in (("correlations", case_of()), ("fed", case_of()), ("sunny", young)):
+        folder, description = unpacked(case, tmp_path / name, outdoor_input=name != "correlations")
         model = folder / "resources" / "model.bin"
         taken = int(execute(tmp_path / "host", model, description.guid, tmp_path, ROUNDS, env={}))
         assert ROUNDS / 10 < taken < ROUNDS * 9 / 10

@@ -61,6 +61,8 @@ def test_a_year_in_uneven_steps_equals_run(exported, start, offset):
 def test_declared_dependencies_are_the_real_ones(exported, tmp_path):
     case = case_of(engine=exported.model.engine)
     with running(export(case, tmp_path / "o.fmu", outdoor_input=True).path) as instance:
+        # Below 0 °C the air does not reach the ground's surface at once.
+        instance["T_outdoor"] = 5.0
         for source in ("T_basement", "T_outdoor"):
             before = {
                 o.variable.name: instance[o.variable.name] for o in instance.description.outputs

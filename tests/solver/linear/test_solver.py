@@ -56,7 +56,7 @@ def test_a_vast_floor_over_layered_soil_is_one_dimensional():
 @pytest.mark.slow
 def test_the_modes_follow_the_whole_grid_in_real_weather(dimensions, grading):
     error, modes = reduction_error(case_of(indoor=SETBACK), dimensions, grading)
-    assert modes <= 48
+    assert modes <= 54
     assert error < 0.005
 
 

@@ -6,8 +6,10 @@ side of that conductance is at `T_equivalent`.
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from basesimp.dynamics.model import Model
-from basesimp.dynamics.ports import air_of, in_room
+from basesimp.dynamics.ports import OUTDOOR_AIR, air_of, in_room
 from basesimp.errors import InputError, quoted
 from basesimp.year import DAY, OMEGA
 
@@ -15,9 +17,12 @@ from ..model.faces import as_detailed
 from ..model.idf_file import Document, objects, remove, text_of
 from ..model.layers import HostLayer, heat_source
 from .backing import add_material, set_boundary
+from .correction import HARMONICS, Lags
 from .erl import Erl, Terms, assignment
 from .fmu_import import NOT_RUNNING, FmuLink
+from .lag_program import Ground, LaggedSum, add_lag_program
 from .reporting import report, running_total
+from .unsettled import Unsettled
 from .zones import CoupledZone
 
 _USUAL_FILM = 8.0
@@ -29,37 +34,46 @@ MISSED_BY_AIR = (
 
 
 def couple_air(
-    document: Document, model: Model, zones: Sequence[CoupledZone], fmu: FmuLink | None
+    document: Document,
+    model: Model,
+    zones: Sequence[CoupledZone],
+    fmu: FmuLink | None,
+    start: Unsettled | None,
 ) -> list[str]:
-    """Without an `fmu`, the model must have no modes. Returns the changes in words."""
-    erl, ground, changes = Erl(document), model.climate.ground, []
+    """Without an `fmu`, the loss follows the zone's air at once. Returns the changes in words."""
+    erl, changes = Erl(document), []
     outdoors = erl.sensor("air", "Environment", "Site Outdoor Air Drybulb Temperature")
     angle, cos, sin = (erl.variable(role) for role in ("angle", "cos", "sin"))
     days = [(OMEGA * DAY, "DayOfYear"), (OMEGA * DAY / 24, "CurrentTime")]
-    before = assignment(angle, [*days, (-OMEGA * DAY - ground.phase, "")])
+    before = assignment(angle, [*days, (-OMEGA * DAY, "")])
     before += [f"SET {cos} = @Cos {angle}", f"SET {sin} = @Sin {angle}"]
-    after: list[str] = []
+    after, sums, year = list[str](), list[LaggedSum](), model.driven.typical
 
     def steady(room: str, output: str, air: str) -> Terms:
-        """With every room at this one's temperature."""
-        *own, of_air, of_mean, of_cos, of_sin = model.linear.steady[
-            model.linear.rows[in_room(room, output)]
-        ]
-        temperatures = (w for w, port in zip(own, model.linear.inputs, strict=False) if port.flow)
-        yield from ((sum(temperatures), air), (of_air, outdoors), (of_mean * ground.mean, ""))
-        yield from ((of_cos * ground.amplitude, cos), (of_sin * ground.amplitude, sin))
+        """The output in the typical year, with every room at this one's temperature."""
+        linear = year.linear
+        gains = linear.steady[linear.rows[in_room(room, output)]]
+        yield sum(w for w, port in zip(gains, linear.inputs, strict=True) if port.flow), air
+        yield gains[linear.columns[OUTDOOR_AIR.name]], outdoors
+        yield from zip(gains @ year.sines, ("", cos, sin), strict=True)
 
     for zone in zones:
         conductance = model.instant_conductances[zone.room]
         changes += _make_massless(document, zone, conductance)
         air = erl.sensor("room", zone.zone, "Zone Mean Air Temperature")
         boundary = erl.actuator("boundary", f"{zone.prefix} boundary", 15)
-        terms = [
-            (-factor / conductance, name) for factor, name in steady(zone.room, "Q_total", air)
-        ]
+        # What the run's weather and its start add below grade. An FMU finds that itself.
+        untypical = [] if fmu else [(1.0, erl.variable("weather"))]
+        for _, variable in untypical:
+            loss = [(1.0, in_room(zone.room, "Q_total"))]
+            sums.append(LaggedSum(variable, np.empty((0, 0)), np.zeros(HARMONICS, complex), loss))
+        total = [*steady(zone.room, "Q_total", air), *untypical]
+        terms = [(-factor / conductance, name) for factor, name in total]
         equivalent = assignment(boundary, [(1, air), *terms])
         if fmu:
             variables = fmu.connect(erl, model, zone, air_of(zone.room))
+            if not zone.room:
+                variables["T_outdoor"] = outdoors
             # EnergyPlus calls no FMU while it sizes, so there the steady loss stands in.
             given = variables["T_equivalent"]
             before += [
@@ -76,13 +90,21 @@ def couple_air(
                 for name in ("Q_total", "Q_above_grade", "Q_below_grade", "E_total")
             }
             for name in ("Q_total", "Q_above_grade", "Q_below_grade"):
-                after += assignment(variables[name], steady(zone.room, name, air))
+                added = [] if name == "Q_above_grade" else untypical
+                after += assignment(variables[name], [*steady(zone.room, name, air), *added])
             after += running_total(variables["E_total"], variables["Q_total"])
             variables |= {"T_equivalent": boundary, "T_outdoor": outdoors}
         report(document, zone.prefix, variables)
-    erl.program("step", "BeginZoneTimestepBeforeInitHeatBalance", before)
-    if after:
-        erl.program("report", "EndOfZoneTimestepBeforeZoneReporting", after)
+    if fmu:
+        erl.program("step", "BeginZoneTimestepBeforeInitHeatBalance", before)
+        return changes
+    # The first step of an environment comes before the lags have been set.
+    erl.program("typical", "BeginNewEnvironment", [f"SET {one.variable} = 0" for one in sums])
+    erl.program("boundary", "BeginZoneTimestepBeforeInitHeatBalance", before)
+    add_lag_program(
+        erl, Lags(np.empty(0), np.empty(0)), [], sums, after, Ground(model, outdoors, start)
+    )
+    changes += [start.change] if start else []
     return changes
 
 

@@ -39,9 +39,9 @@ class Lags:
     gains: Floats
 
     @classmethod
-    def up_to(cls, slowest: float) -> "Lags":
-        """`slowest` is the ground's longest time constant, in s."""
-        longest = np.clip(slowest, 60 * DAY, 6000 * DAY)
+    def up_to(cls, slowest: float, at_most: float = 6000 * DAY) -> "Lags":
+        """`slowest` is the ground's longest time constant, and `at_most` the lags' own, in s."""
+        longest = np.clip(slowest, 60 * DAY, at_most)
         count = int(np.ceil(np.log(longest / _SHORTEST_DAILY_TIME) / np.log(_RATIO))) + 1
         times = np.append(_HOURLY_TIMES, np.geomspace(_SHORTEST_DAILY_TIME, longest, count))
         periods = np.repeat([HOUR, DAY], [_HOURLY_TIMES.size, count])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from basesimp.dynamics.model import Model
-from basesimp.dynamics.ports import in_room
+from basesimp.dynamics.ports import OUTDOOR_AIR, in_room
 from basesimp.errors import InputError
 
 from ..model.idf_file import FMU_IMPORT, Document, first, objects, text_of
@@ -67,6 +67,14 @@ class FmuLink:
                 "ExternalInterface", name_of_external_interface="FunctionalMockupUnitImport"
             )
         document.add(FMU_IMPORT, fmu_file_name=f"{name}.fmu", fmu_timeout=0, fmu_loggingon=0)
+        document.add(
+            f"{FMU_IMPORT}:From:Variable",
+            output_variable_index_key_name="Environment",
+            output_variable_name="Site Outdoor Air Drybulb Temperature",
+            fmu_file_name=f"{name}.fmu",
+            fmu_instance_name=name,
+            fmu_variable_name=OUTDOOR_AIR.name,
+        )
         return cls(name)
 
     def connect(
@@ -81,7 +89,7 @@ class FmuLink:
             fmu_variable_name=temperature,
             **link,
         )
-        available, variables = model.stepper().outputs(), {}
+        available, variables = set(model.stepper().outputs()) - {OUTDOOR_AIR.name}, {}
         for quantity in (name for name in TITLES if in_room(zone.room, name) in available):
             # To:Schedule crashes EnergyPlus 25.2, so each output actuates a schedule instead.
             variables[quantity] = erl.name("fmu")

@@ -2,20 +2,22 @@
 
 Each environment starts from the periodic state for its date. Through the warm-up the daily lags are
 held there, while the hourly ones settle with the building. Once the warm-up is over, a sum may
-also take terms that fade.
+also take the weather of the run, and the flow of an unsettled start.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from basesimp.dynamics.model import Model
 from basesimp.year import DAY, HOUR, OMEGA, Complexes, Floats
 
 from ..seasons import annual_frequencies
 from .correction import HARMONICS, Lags
 from .erl import Erl, Terms, assignment
-from .fading import DAILY_SHARES, Date
+from .followed_air import FollowedAir
+from .unsettled import Fading, Unsettled
 
 
 class Signal(NamedTuple):
@@ -28,17 +30,31 @@ class Signal(NamedTuple):
 class LaggedSum(NamedTuple):
     """Sets `variable`. `weights` has a row for each signal, and `forcing` holds harmonics.
 
-    For an environment that begins on one of its dates, `fading` has the first day's terms.
+    `outputs` are the factors and names of the model's outputs that the sum stands for. It takes
+    what the weather of the run and an unsettled start add to those.
     """
 
     variable: str
     weights: Floats
     forcing: Complexes
-    fading: Mapping[Date, Floats]
+    outputs: list[tuple[float, str]]
+
+
+class Ground(NamedTuple):
+    """A model, the Erl sensor of the air that it follows, and its start unless that is settled."""
+
+    model: Model
+    outdoors: str
+    start: Unsettled | None = None
 
 
 def add_lag_program(
-    erl: Erl, lags: Lags, signals: Sequence[Signal], sums: Sequence[LaggedSum], each_step: list[str]
+    erl: Erl,
+    lags: Lags,
+    signals: Sequence[Signal],
+    sums: Sequence[LaggedSum],
+    each_step: list[str],
+    ground: Ground,
 ) -> None:
     """`each_step` runs first at the end of every step.
 
@@ -86,21 +102,19 @@ def add_lag_program(
             )
         hourly += [f"SET {day_sum} = {day_sum} + {hour_sum}", f"SET {hour_sum} = 0"]
         midnight.append(f"SET {day_sum} = 0")
-    left, unsettle = dict[Date, list[str]](), []
-    for date in dict.fromkeys(date for one in sums for date in one.fading):
-        left[date] = [erl.variable("left") for _ in DAILY_SHARES]
-        begins = f"(Month == {date.month}) && (DayOfMonth == {date.day})"
-        for state, share in zip(left[date], DAILY_SHARES, strict=True):
-            start.append(f"SET {state} = 0")
-            unsettle.append(f"SET {state} = {begins}")
-            daily.append(f"SET {state} = {share:.12g} * {state}")
+    fading, followed = Fading(erl, ground.start), None
+    start, daily, unsettle = start + fading.start, daily + fading.daily, fading.after_warm_up
+    if ground.model.driven.follows_air:
+        followed = FollowedAir(erl, ground.model, ground.outdoors, waves[0])
+        start, step = start + followed.start, step + followed.step
+        hourly, daily = hourly + followed.hourly, daily + followed.daily
+
     slow, fast = [], []
     for one, part in zip(sums, slow_parts, strict=True):
-        fading = (
-            term for date in one.fading for term in zip(one.fading[date], left[date], strict=True)
-        )
-        slow += assignment(part, [*series(one.forcing), *weighted(one, is_daily=True), *fading])
-        fast += assignment(one.variable, [(1, part), *weighted(one, is_daily=False)])
+        by_day, by_hour = followed.terms(one.outputs) if followed else ((), ())
+        terms = [*series(one.forcing), *weighted(one, is_daily=True), *by_day]
+        slow += assignment(part, [*terms, *fading.terms(one.outputs)])
+        fast += assignment(one.variable, [(1, part), *weighted(one, is_daily=False), *by_hour])
     run_slow, run_fast = erl.subroutine("slow_sums", slow), erl.subroutine("fast_sums", fast)
     erl.program("reset", "BeginNewEnvironment", [f"SET {environment} = 0", f"SET {warming} = 0"])
     after_warm_up = []
@@ -120,12 +134,12 @@ def add_lag_program(
         *each_step,
         *step,
         "IF CurrentTime - Hour > 0.999",
-        erl.subroutine("hour", hourly),
+        *([erl.subroutine("hour", hourly)] if hourly else []),
         "IF Hour == 23",
         "IF WarmupFlag == 0",
         erl.subroutine("day", [*daily, *calendar(0.5), run_slow]),
         "ENDIF",
-        erl.subroutine("midnight", midnight),
+        *([erl.subroutine("midnight", midnight)] if midnight else []),
         "ENDIF",
         run_fast,
         "ENDIF",

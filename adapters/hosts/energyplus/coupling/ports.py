@@ -19,8 +19,6 @@ from ..model.layers import HostLayer, conduction, share_from_source
 from ..seasons import input_harmonics
 from .backing import Backing, backing_of, case_columns, with_soil
 from .correction import FREQUENCIES, HARMONICS
-from .fading import FADING_TIMES, Date
-from .kiva_start import KivaStart
 from .zones import CoupledZone
 
 # Heat from a source that varies faster than this (s) never comes near the floor's edge.
@@ -97,11 +95,11 @@ class Shortfall:
     """
 
     def __init__(self, case: Case, model: Model, ports: Sequence[SurfacePort]) -> None:
-        self.ports, self._model, self._linear = ports, model, model.linear
+        self.ports, self._model, self._linear = ports, model, model.driven.typical.linear
         self.heated = [port for port in ports if port.heated]
         self.outdoors = len(ports)
         self._given = input_harmonics(model, case.films, HARMONICS)
-        self._transfer = model.linear.transfer(FREQUENCIES)
+        self._transfer = self._linear.transfer(FREQUENCIES)
         self._mean = np.eye(HARMONICS)[0] * case.climate.ground.mean
 
     def true_flow(self, output: str) -> Wanted:
@@ -144,14 +142,9 @@ class Shortfall:
             transfer, forcing = transfer + source.transfer, forcing + source.forcing
         return Wanted(transfer, forcing)
 
-    def unsettled(self, port: SurfacePort, start: KivaStart) -> dict[Date, Floats]:
-        """The further W that leave the port's faces at `FADING_TIMES`, after each first day."""
-        flows = [self._flow_of(name) for name in (port.name, *port.guests)]
-        return {
-            date: port.scale
-            * np.sum([start.flow(one, date, FADING_TIMES) for one in flows], axis=0)
-            for date in start.offsets
-        }
+    def flows_into(self, port: SurfacePort) -> list[tuple[float, str]]:
+        """The model's outputs whose weighted sum leaves the port's faces."""
+        return [(port.scale, self._flow_of(name)) for name in (port.name, *port.guests)]
 
     def size(self, port: SurfacePort) -> Floats:
         """W/K of the port's own construction, at each frequency."""

@@ -16,18 +16,14 @@ from ..model.layers import HostLayer
 from .backing import ALGORITHM, has_other_algorithms, set_boundary, write_backing
 from .correction import Lags, fitted_row
 from .erl import Erl, assignment
-from .fading import Date, fading_terms
-from .kiva_start import KivaStart
-from .lag_program import LaggedSum, Signal, add_lag_program
+from .lag_program import Ground, LaggedSum, Signal, add_lag_program
 from .ports import Shortfall, SurfacePort, Wanted, surface_ports
 from .reporting import report, running_total
+from .unsettled import Unsettled
 from .zones import CoupledZone
 
 # The added soil can need more days to settle than a model allows.
 _WARM_UP_DAYS = 60
-_STARTS_AS_KIVAS = (
-    "Each run period starts from unsettled ground, as on Kiva. With --settle it starts settled."
-)
 _FILMS = "SurfaceProperty:ConvectionCoefficients"
 
 
@@ -37,7 +33,7 @@ def couple_surfaces(
     model: Model,
     zones: Sequence[CoupledZone],
     instant_conductances: Mapping[str, float],
-    start: KivaStart | None,
+    start: Unsettled | None,
 ) -> list[str]:
     """`model` has filmless ports. Rooms in `instant_conductances` (W/K) report all that an FMU
     does. Without a `start`, the ground is settled.
@@ -51,10 +47,10 @@ def couple_surfaces(
                 f"zone {quoted(zone.zone)} has no floor on the ground, and the case no wall"
             )
     erl, shortfall = Erl(document), Shortfall(case, model, ports)
-    writer = _ProgramWriter(erl, shortfall, Lags.up_to(1 / model.linear.rates.min()), start)
+    writer = _ProgramWriter(erl, shortfall, Lags.up_to(1 / model.driven.typical.linear.rates.min()))
     for zone in zones:
         writer.report_zone(zone, instant_conductances.get(zone.room))
-    writer.finish()
+    writer.finish(model, start)
     ground = f"{PREFIX}{erl.number} ground"
     document.add(
         "SurfaceProperty:OtherSideCoefficients",
@@ -72,7 +68,7 @@ def couple_surfaces(
         f"{listed(sorted(f.name for f in coupled), 3)}.",
         *changes,
         "Added an EMS program that gives each the rest of the ground's response, as a heat source.",
-        *([_STARTS_AS_KIVAS] if start else []),
+        *([start.change] if start else []),
         *_drop_outside_films(document, [face.name for face in coupled]),
         *_use_transfer_functions(document, [face.name for face in coupled]),
     ]
@@ -132,7 +128,7 @@ def _use_transfer_functions(document: Document, names: list[str]) -> list[str]:
 class _ProgramWriter:
     """Gathers the sensors, the lines of each step and the lagged sums."""
 
-    def __init__(self, erl: Erl, shortfall: Shortfall, lags: Lags, start: KivaStart | None) -> None:
+    def __init__(self, erl: Erl, shortfall: Shortfall, lags: Lags) -> None:
         self._erl, self._shortfall, self._lags = erl, shortfall, lags
         self._lines: list[str] = []
         self._sums: list[LaggedSum] = []
@@ -152,9 +148,8 @@ class _ProgramWriter:
         ]
         self._sources = {port: erl.actuator("source", _source_schedule(port)) for port in ports}
         for port, source in self._sources.items():
-            unsettled = shortfall.unsettled(port, start) if start else {}
             wanted, scale = shortfall.missing(port), shortfall.size(port)
-            self._add_sum(source, wanted, -1 / port.area, port, scale, unsettled)
+            self._add_sum(source, wanted, -1 / port.area, port, scale, shortfall.flows_into(port))
 
     def report_zone(self, zone: CoupledZone, instant_conductance: float | None) -> None:
         ports = [port for port in self._shortfall.ports if port.zone is zone]
@@ -163,8 +158,10 @@ class _ProgramWriter:
         variables = {f"T_{port.surface}": self._temperatures[port] for port in ports}
         if instant_conductance:
             erl, above = self._erl, self._erl.variable("above")
-            wanted = self._shortfall.true_flow(in_room(zone.room, "Q_above_grade"))
-            self._add_sum(above, wanted, 1.0, ports[-1], np.ones(len(wanted.transfer)), {})
+            wanted = self._shortfall.true_flow(output := in_room(zone.room, "Q_above_grade"))
+            self._add_sum(
+                above, wanted, 1.0, ports[-1], np.ones(len(wanted.transfer)), [(1.0, output)]
+            )
             # The sum moves on at the hour's end, before this step is reported.
             above = self._set("held", [(1, above)])
             room = erl.sensor("room", zone.zone, "Zone Mean Air Temperature")
@@ -181,10 +178,17 @@ class _ProgramWriter:
             self._lines += running_total(variables["E_total"], loss)
         report(self._erl.document, zone.prefix, {"Q_total": loss} | variables)
 
-    def finish(self) -> None:
+    def finish(self, model: Model, start: Unsettled | None) -> None:
         variables = [*self._temperatures.values(), self._outdoors, *self._conducted]
         signals = [Signal(*pair) for pair in zip(variables, self._shortfall.history, strict=True)]
-        add_lag_program(self._erl, self._lags, signals, self._sums, self._lines)
+        add_lag_program(
+            self._erl,
+            self._lags,
+            signals,
+            self._sums,
+            self._lines,
+            Ground(model, self._outdoors, start),
+        )
 
     def _set(self, role: str, terms: list[tuple[float, str]]) -> str:
         variable = self._erl.variable(role)
@@ -208,11 +212,11 @@ class _ProgramWriter:
         factor: float,
         port: SurfacePort,
         scale: Floats,
-        unsettled: Mapping[Date, Floats],
+        outputs: list[tuple[float, str]],
     ) -> None:
         ports = self._shortfall.ports
         near = [place for place, other in enumerate(ports) if other.zone is port.zone]
         far = [place for place in range(len(ports)) if place not in near]
         weights = fitted_row(self._lags, wanted.transfer, scale, ports.index(port), near, far)
-        fading = {date: fading_terms(factor * own) for date, own in unsettled.items()}
-        self._sums.append(LaggedSum(variable, factor * weights, factor * wanted.forcing, fading))
+        outputs = [(factor * own, name) for own, name in outputs]
+        self._sums.append(LaggedSum(variable, factor * weights, factor * wanted.forcing, outputs))

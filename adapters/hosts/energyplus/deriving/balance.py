@@ -130,7 +130,8 @@ def _ground_by_month(case: Case, model: Model) -> tuple[Floats, Floats]:
     """Each room's W in each month: for 1 K in each room and month, and from the climate alone."""
     rooms = list(case.temperatures)
     losses = behind_films(model, case.films, rooms, 7).losses
-    climate = monthly_means(model.periodic.hour_end_inputs().T[len(model.periodic.host_inputs) :])
+    year = model.driven.typical
+    climate = monthly_means(year.hour_end_inputs().T[len(year.host_inputs) :])
     forced = np.einsum("nri,in->rn", losses[..., -len(climate) :], np.fft.rfft(climate))
     answers = np.fft.irfft(losses @ room_columns(model, rooms), axis=0)
     delays = np.subtract.outer(range(12), range(12)) % 12

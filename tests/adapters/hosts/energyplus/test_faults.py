@@ -53,7 +53,7 @@ def test_a_radiant_floor_and_not_the_frost_thermostat_gives_the_past(tmp_path):
 @pytest.mark.parametrize(("settle", "tolerance"), [(False, 0.1), (True, 0.05)])
 def test_a_vented_crawl_space_starts_as_its_fifth_year_does(settle, tolerance, tmp_path):
     months, _ = simulated(tmp_path, "vented-crawl-space", JANUARY, settle=settle)
-    np.testing.assert_allclose(months, [-236], rtol=tolerance)
+    np.testing.assert_allclose(months, [-241], rtol=tolerance)
 
 
 @pytest.mark.parametrize("name", ["kiva-defaults-slab", "radiant-with-frost-thermostat"])

@@ -77,7 +77,9 @@ def test_the_booked_heat_is_that_of_the_python_model(kind, steps, tmp_path):
         lengths = [models.LENGTH, models.WIDTH] * 2
         given[name] = np.average([series[key] for key in own], axis=0, weights=lengths[: len(own)])
     hourly = {name: values.reshape(8760, steps).mean(axis=1) for name, values in given.items()}
-    stepper = model.stepper()
+    stepper = model.stepper(outdoor_input=True)
+    hours = np.arange(1, 8760 * steps + 1) / steps
+    given["T_outdoor"] = np.interp(hours, np.arange(1, 8761), model.climate.air)
     # EnergyPlus's temperatures run straight from step to step, and its flows are those at the ends.
     flows, substeps = [], 12 // steps
     for step in range(8760 * steps):
