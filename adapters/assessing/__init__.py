@@ -12,18 +12,29 @@ from basesimp.dynamics.model import Model, Progress
 from basesimp.dynamics.result import Result
 from basesimp.notices import merged
 
-from .opinions import groundwater_warnings, solver_warnings
+from .opinions import groundwater_warnings, period_warnings, solver_warnings
 from .ranges import WhatIf, assumptions, water_table_of
 
-__all__ = ["assessed", "assessment_of", "run"]
+__all__ = ["assessed", "assessment_of", "result_of", "run"]
 
 
 def run(case: Case, progress: Progress | None = None) -> Result:
-    """The case's periodic year: monthly losses in GJ, and hourly values in W and °C.
+    """The case's settled, typical year: monthly losses in GJ, and hourly values in W and °C.
 
-    The result has its `assessment`. `build_model(case).run()` is the same year without one.
+    The result has its `assessment`, and the years of the case's `period` where it gives one.
+    `build_model(case).run()` is the same year without those.
     """
-    return assessed(case, build_model(case, progress), progress).run()
+    return result_of(case, assessed(case, build_model(case, progress), progress), progress)
+
+
+def result_of(case: Case, model: Model, progress: Progress | None = None) -> Result:
+    """The typical year of the case's model, with the case's period."""
+    if progress:
+        progress("Running the year", 0)
+    result, case = model.run(), engine_named(case.engine).prepared(case)
+    warnings = period_warnings(case, model, result)
+    period = model.run_period(case, progress) if case.period.is_given else None
+    return replace(result, warnings=(*result.warnings, *warnings), period=period)
 
 
 def assessed(case: Case, model: Model, progress: Progress | None = None) -> Model:

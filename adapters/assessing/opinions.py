@@ -7,12 +7,15 @@ from basesimp.correlations.caveats import DOUBTS
 from basesimp.description.case import Case
 from basesimp.description.ground_base import breadth
 from basesimp.dynamics.assessment import Assumption
+from basesimp.dynamics.model import Model, first_year_surplus
+from basesimp.dynamics.result import Result
 from basesimp.errors import InputError
 from basesimp.notices import Notice, as_notice
 
 from .ranges import WhatIf, leaves_groundwater_open, with_setting
 
 _SOLVER_DIFFERS, _GROUNDWATER_MATTERS = 0.15, 0.10
+_NEW_BUILDING_MATTERS = 1.5
 # In m. Water that is further below the floor than this, and than the plan is broad, matters little.
 _FAR_BELOW = 5.0
 
@@ -36,6 +39,20 @@ def solver_warnings(case: Case, what_if: WhatIf) -> list[str]:
         f"{solved:.1f} GJ; use --engine 2d"
     )
     return [Notice("second opinion", text)]
+
+
+def period_warnings(case: Case, model: Model, result: Result) -> list[str]:
+    """For a record that the ground does not follow, and for a new building's much larger loss."""
+    warnings = model.driven.warnings_for_actual_air if case.period.weather else []
+    if case.period.building_age is None and model.driven.typical.undisturbed is not None:
+        settled = result.annual.total
+        first = settled + first_year_surplus(model)
+        if settled > 0 and first > _NEW_BUILDING_MATTERS * settled:
+            warnings.append(
+                f"the ground is taken as settled, which gives {settled:.1f} GJ a year. A new "
+                f"building loses about {first:.1f} GJ in its first; set period.building_age"
+            )
+    return warnings
 
 
 def groundwater_warnings(what_if: WhatIf, assumed: Sequence[Assumption]) -> list[str]:

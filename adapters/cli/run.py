@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from basesimp import adapters
+from basesimp.adapters.assessing import result_of
 from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.writing import CSV_TYPES, PAGE_TYPES, PICTURE_TYPES
 from basesimp.adapters.formats.case_file import Overrides, load_case
@@ -16,6 +17,7 @@ from basesimp.adapters.formats.summary import (
     loss_table,
     result_as_dict,
     room_table,
+    year_table,
 )
 from basesimp.adapters.formats.units import Units
 from basesimp.description.case import Case
@@ -37,7 +39,7 @@ def command(
     report: Path | None = options.REPORT,
     picture: Path | None = option(
         "--plot FILE",
-        "Draw the section, with isotherms for a solver engine, as .png, .svg or .pdf.",
+        "Draw the section, a solver's isotherms and the period's years, as .png, .svg or .pdf.",
         "--plot section.png",
     ),
     dates: list[str] | None = option(
@@ -45,7 +47,7 @@ def command(
     ),
     units: str | None = options.UNITS,
 ) -> None:
-    """Shape factors and a year's heat loss."""
+    """Shape factors and a typical year's heat loss, and that of each year of the case's period."""
     outputs = (csv, CSV_TYPES), (picture, PICTURE_TYPES), (report, PAGE_TYPES)
     options.check_outputs(overrides, [case_file], *outputs)
     times = [_noon_of(date) for date in dates or ()]
@@ -57,17 +59,16 @@ def command(
             raise InputError("--date needs --plot or --report, and --engine 2d, 3d or field")
         with located(case_file), shown.in_errors():
             model = adapters.assessed(case, adapters.build_model(case, progress), progress)
-            progress("Running the year", 0)
-            result = model.run()
+            result = result_of(case, model, progress)
         if picture:
             progress(f"Drawing {picture}", 0)
             usual = [_noon_of("02-01")] if has_isotherms else []
-            adapters.plot(case, model, picture, times or usual, units)
+            adapters.plot(case, model, picture, times or usual, units, period=result.period)
             if picture.suffix.lower() != ".svg":
                 result = replace(result, warnings=(*result.warnings, *_undrawn(case)))
         if report:
             progress(f"Drawing {report}", 0)
-            adapters.write_report(case, model, report, times, units)
+            adapters.write_report(case, model, report, times, units, result=result)
         if csv:
             progress(f"Writing {csv}", 0)
             adapters.write_hourly_csv(result, csv)
@@ -111,6 +112,9 @@ def _show(result: Result, units: Units) -> None:
     show_table(header, [*rows[:12], None, *rows[12:]])
     show()
     show_lines(extremes(result, units))
+    if result.period:
+        show()
+        show_table(*year_table(result.period, units))
     if assessment.assumed:
         show()
         show_table(*assumed_table(assessment, units), left=3)

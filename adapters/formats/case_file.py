@@ -25,6 +25,7 @@ from .schema import Source, build, file_in
 from .systems_csv import read_systems
 from .units import Units
 from .weather.climate_table import ClimateTable
+from .weather.period_table import PeriodTable
 
 FORMAT_VERSION = 1
 SUFFIXES = (".toml", ".bsm", ".h2k", ".xml")
@@ -33,6 +34,7 @@ _FILE_KEYS = (
     ("systems",),
     ("climate", "weather"),
     ("climate", "air"),
+    ("period", "weather"),
     ("indoor", "temperature"),
     ("room", "temperature"),
     ("foundation", "floor_heating", "flux"),
@@ -74,6 +76,7 @@ class CaseFile:
         films: The heat transfer at the surfaces, for the solver engines.
         surface: What lies on the ground, and what it exchanges heat with.
         solver: How finely the solver engines work.
+        period: The years or the record that `run` follows, and the building's age.
     """
 
     foundation: tuple[Foundation, ...]
@@ -91,6 +94,7 @@ class CaseFile:
     films: Films = field(default_factory=Films)
     surface: Surface = field(default_factory=Surface)
     solver: SolverOptions = field(default_factory=SolverOptions)
+    period: PeriodTable = field(default_factory=PeriodTable)
 
 
 @dataclass(frozen=True)
@@ -155,7 +159,7 @@ def load_case(path: Path, overrides: Overrides, needs_weather: bool = True) -> C
     with located(path):
         document = read_document(path, overrides)
         if not needs_weather:
-            document |= {"climate": {"air": 10.0, "ground": "air"}}
+            document |= {"climate": {"air": 10.0, "ground": "air"}, "period": {}}
         return case_from(document, path.parent)
 
 
@@ -197,8 +201,13 @@ def _case_of(file: CaseFile, notes: list[str], folder: Path) -> Case:
     fields = file.surface.weather_fields if "weather" in engine.boundaries else ()
     if "surface.wall_absorptance" in engine.honours:
         fields = tuple(dict.fromkeys(fields + file.surface.wall_fields))
+    with located("period.weather"):
+        own_fields = fields if file.climate.has_air else file.climate.needs(fields)
+        readings = file.period.readings(folder, own_fields)
+        mean_year = readings.mean_year() if readings and not file.climate.has_air else None
     with located("climate"):
-        climate, warnings = file.climate.climate(folder, fields, file.soil)
+        climate, warnings = file.climate.climate(folder, fields, file.soil, mean_year)
+    record, gaps = readings.record(climate) if readings else (None, [])
     tables = (file.systems,) if isinstance(file.systems, str) else file.systems
     return Case(
         name=file.name,
@@ -211,10 +220,11 @@ def _case_of(file: CaseFile, notes: list[str], folder: Path) -> Case:
         surface=file.surface,
         solver=file.solver,
         systems=read_systems(*(file_in(folder, table) for table in tables)),
-        notes=(*file.notes, *notes, *warnings),
+        notes=(*file.notes, *notes, *warnings, *gaps),
         rooms=file.room,
         inputs=file.inputs,
         units=file.units,
+        period=file.period.period(record),
     )
 
 

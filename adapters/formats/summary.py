@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from basesimp.dynamics.result import Losses, Result
+from basesimp.dynamics.ports import PROBE, is_probe
+from basesimp.dynamics.result import Losses, PeriodResult, Result
 from basesimp.year import MONTHS, monthly_means
 
 from .site_text import assessment_as_dict, frost_lines
@@ -44,7 +45,25 @@ def result_as_dict(result: Result) -> dict[str, Any]:
         ]
     if floors := result.heated_floors:
         summary["heated_floors"] = {"supplied_GJ": floors.supplied, "lost_share": floors.lost_share}
-    return summary | field_results(result)
+    if result.period:
+        summary["years"] = [
+            {"year": one.year, "days": _whole_if_it_is(one.days), "annual_GJ": _losses(one.annual)}
+            for one in result.period.years
+        ]
+    summary |= field_results(result)
+    if (probes := probe_means(result)) or "frost_depth" in result.hourly:
+        summary["monthly_probes_C"] = probes
+    return summary
+
+
+def probe_means(result: Result) -> dict[str, list[float]]:
+    """Each probe's twelve monthly means in °C, by its name."""
+    probes = filter(is_probe, result.hourly)
+    return {n.removeprefix(PROBE): monthly_means(result.hourly[n]).tolist() for n in probes}
+
+
+def _whole_if_it_is(days: float) -> float:
+    return int(days) if days.is_integer() else days
 
 
 def field_results(result: Result) -> dict[str, Any]:
@@ -58,11 +77,6 @@ def field_results(result: Result) -> dict[str, Any]:
         },
         "deepest_frost_m": float(hourly["frost_depth"].max()),
         "lowest_under_footing_C": float(hourly["T_under_footing"].min()),
-        "monthly_probes_C": {
-            name.removeprefix("T_probe_"): monthly_means(values).tolist()
-            for name, values in hourly.items()
-            if name.startswith("T_probe_")
-        },
     }
 
 
@@ -81,6 +95,18 @@ def loss_table(result: Result, units: Units = SI) -> tuple[list[str], list[list[
     return [f"Heat loss, {units.name('GJ')}", *columns], [
         [period, *(units.number(gj[months].sum(), "GJ", 2) for gj in columns.values())]
         for period, months in periods.items()
+    ]
+
+
+def year_table(period: PeriodResult, units: Units = SI) -> tuple[list[str], list[list[str]]]:
+    """The header, and as text a row for each year of the period."""
+    return [f"The period, {units.name('GJ')}", "Days", "Above grade", "Below grade", "Total"], [
+        [
+            f"Year {one.year}",
+            f"{one.days:.4g}",
+            *(units.number(gj, "GJ", 2) for gj in _losses(one.annual).values()),
+        ]
+        for one in period.years
     ]
 
 
@@ -124,8 +150,8 @@ def extremes(result: Result, units: Units = SI) -> dict[str, str]:
         lines["Lowest under the footing, far from a corner"] = units.text(
             field["lowest_under_footing_C"], "°C", 1
         )
-        for name, means in field["monthly_probes_C"].items():
-            lines[f"Probe {name}, monthly means"] = f"{_span(means, units)} {units.name('°C')}"
+    for name, means in probe_means(result).items():
+        lines[f"Probe {name}, monthly means"] = f"{_span(means, units)} {units.name('°C')}"
     return lines
 
 

@@ -17,6 +17,7 @@ from basesimp.adapters.formats.units import SI, Units
 from basesimp.description.case import Case
 from basesimp.description.materials import Material
 from basesimp.dynamics.model import Model
+from basesimp.dynamics.result import PeriodResult
 from basesimp.errors import InputError
 from basesimp.fmu.text import printable
 from basesimp.solver.geometry.drawing import WATER
@@ -25,6 +26,7 @@ from basesimp.solver.linear.part import Part
 from basesimp.solver.linear.temperatures import Snapshot
 from basesimp.year import date_label
 
+from .charts import draw_years
 from .dimensions import draw_dimensions, mark_lengths
 from .fonts import drawing_style
 from .sections import shown_sections
@@ -46,25 +48,37 @@ _OTHER = "#6fa58f"
 
 
 def plot(
-    case: Case, model: Model, path: PathLike, times: Sequence[float] = (), units: str | None = None
+    case: Case,
+    model: Model,
+    path: PathLike,
+    times: Sequence[float] = (),
+    units: str | None = None,
+    *,
+    period: PeriodResult | None = None,
 ) -> Path:
     """Write each foundation's section, and its isotherms at `times` (s from 1 January).
 
-    `units` is `si` or `ip`, and by default the case's.
+    `units` is `si` or `ip`, and by default the case's. With a result's `period`, a chart of its
+    years stands below.
     """
     shown_in = Units.named(units or case.units)
     suffix = check_output(path, *PICTURE_TYPES)
     engine = engine_named(case.engine)
     if times and not engine.isotherms:
         raise InputError(f"the {engine.name} engine has no temperature field; use --engine 2d")
-    shown = list(shown_sections(case, model, range(len(case.foundations)), times))
+    # Shape factors alone give no section, but their years can still be drawn.
+    drawn = [n for n, one in enumerate(case.foundations) if not (period and one.shape_factors)]
+    shown = list(shown_sections(case, model, drawn, times))
     with drawing_style(names_in(case)):
         columns = min(panels := 1 + len(times), 3)
         rows_each = -(-panels // columns)
-        figure = Figure((5.2 * columns, 4.2 * rows_each * len(shown)), layout="constrained")
+        rows = rows_each * len(shown) + bool(period)
+        figure = Figure((5.2 * columns, 4.2 * rows), layout="constrained")
+        if period:
+            chart = figure.add_subplot(rows, columns, ((rows - 1) * columns + 1, rows * columns))
+            draw_years(chart, period, model.annual_loss().total, shown_in)
         for number, (part, fields) in enumerate(shown):
             section, first = part.section(), number * rows_each * columns + 1
-            rows = rows_each * len(shown)
             axes = [figure.add_subplot(rows, columns, first + n) for n in range(panels)]
             draw_section(axes[0], section, part.title or case.name, shown_in)
             draw_dimensions(axes[0], part.shape, shown_in)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from basesimp.adapters.assessing import assessed
+from basesimp.adapters.assessing import assessed, result_of
 from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.writing import PAGE_TYPES, PathLike, check_output
 from basesimp.adapters.formats.site_text import Table, assumed_table, site_lines
@@ -14,6 +14,7 @@ from basesimp.adapters.formats.summary import (
     loss_table,
     room_table,
     season_in_words,
+    year_table,
 )
 from basesimp.adapters.formats.units import Units
 from basesimp.adapters.studies.comparison import Alternative, Comparison
@@ -24,7 +25,7 @@ from basesimp.dynamics.result import Result
 from basesimp.errors import InputError
 from basesimp.year import DAY
 
-from .charts import draw_comparison, draw_months
+from .charts import draw_comparison, draw_months, draw_years
 from .inputs import condition_table, material_table, size_table
 from .page import image, packed, write_page
 from .pictures import draw_isotherms, draw_part
@@ -45,14 +46,23 @@ _TITLES = {
 
 
 def write_report(
-    case: Case, model: Model, path: PathLike, times: Sequence[float] = (), units: str | None = None
+    case: Case,
+    model: Model,
+    path: PathLike,
+    times: Sequence[float] = (),
+    units: str | None = None,
+    *,
+    result: Result | None = None,
 ) -> Path:
     """Isotherms are drawn at `times` (s from 1 January), by default in February and August.
 
-    `units` is `si` or `ip`, and by default the case's.
+    `units` is `si` or `ip`, and by default the case's. The `result` of `run` spares a second run.
     """
     check_output(path, *PAGE_TYPES)
-    shown, result = Units.named(units or case.units), assessed(case, model).run()
+    shown, result = (
+        Units.named(units or case.units),
+        result or result_of(case, assessed(case, model)),
+    )
     chapter = _chapter("", case, model, result, times or _SEASONS, shown)
     return write_page(
         path, "report.html.j2", title=case.name or "Foundation", chapters=[chapter], overview={}
@@ -127,6 +137,9 @@ def _chapter(
         "method": engine.in_words,
         "answers": answers,
         "rooms": room_table(result, units) if result.rooms else None,
+        "years": result.period and year_table(result.period, units),
+        "years_chart": result.period
+        and image(draw_years, result.period, result.annual.total, units),
         "site": site_lines(assessment, units),
         "assumed": _by_title(assumed_table(assessment, units), 0),
         "warnings": units.warnings(result.warnings),

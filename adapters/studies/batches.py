@@ -20,6 +20,7 @@ from basesimp.adapters.formats.case_file import (
 )
 from basesimp.adapters.formats.systems_csv import read_systems
 from basesimp.adapters.formats.weather.epw import read_epw
+from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.dynamics.model import Progress
 from basesimp.errors import InputError, check_temperature
 from basesimp.version import VERSION
@@ -159,5 +160,5 @@ def _row(folder: Path, overrides: Overrides, file: str) -> tuple[bool, bytes]:
     loss = found.annual
     energies = (round(gj, 6) for gj in (loss.above_grade, loss.below_grade, loss.total))
     systems = " ".join(filter(None, (summary.system for summary in found.foundations)))
-    message = " | ".join(found.warnings)
+    message = " | ".join([*found.warnings, *([ONLY_RUN_FOLLOWS] if case.period.is_given else [])])
     return True, _line([file, "ok", *energies, message, case.name, case.engine, systems])

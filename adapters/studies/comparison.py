@@ -13,6 +13,7 @@ from basesimp.adapters.formats.site_text import range_in_words
 from basesimp.adapters.formats.summary import result_as_dict
 from basesimp.adapters.formats.units import SI, Units
 from basesimp.description.case import Case
+from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.description.site import annual_mean
 from basesimp.dynamics.assessment import Assumption, Setting
 from basesimp.dynamics.model import Model, Progress
@@ -118,7 +119,8 @@ def compare(
         season = first.heating_season.total - result.heating_season.total
         ranges = _saving_ranges(alternatives[0], case, model) if alternatives else ()
         alternatives.append(Alternative(label, case, model, result, year, season, ranges))
-    return Comparison(tuple(alternatives), tuple(_unlike(cases)))
+    unused = [ONLY_RUN_FOLLOWS] if any(case.period.is_given for case in cases) else []
+    return Comparison(tuple(alternatives), (*_unlike(cases), *unused))
 
 
 def _saving_ranges(first: Alternative, case: Case, model: Model) -> tuple[Assumption, ...]:

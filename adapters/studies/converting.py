@@ -21,6 +21,7 @@ from basesimp.adapters.formats.case_file import (
 )
 from basesimp.adapters.formats.schema import file_in
 from basesimp.description.foundation import ShapeFactors
+from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.dynamics.conductances import Conductances
 from basesimp.dynamics.model import Model, Progress
 from basesimp.errors import InputError, located
@@ -92,6 +93,8 @@ def _shape_factors(
     warnings = list(found.warnings)
     if any(np.any(np.asarray(year) != 20) for year in case.temperatures.values()):
         warnings.append("a .bsm file has no indoor temperature; give it again with --indoor")
+    if case.period.is_given:
+        warnings.append(ONLY_RUN_FOLLOWS)
     if engine.has_memory:
         warnings.append("shape factors keep the annual loss and the ground's wave, not its memory")
     if len(case.foundations) > 1:

@@ -25,8 +25,8 @@ _OF_HEAT = r"(?:[km]?w|[km]?btuh?|[km]?j|k?cal)\b.*/"
 
 
 class Quantity(NamedTuple):
-    """The patterns match a column's name: one that is the quantity, one that may be, and one that
-    is something else.
+    """The patterns match a column's name: one that is the quantity, one that is it elsewhere, one
+    that is something else, and one that is the best guess among the rest.
     """
 
     name: str
@@ -35,10 +35,13 @@ class Quantity(NamedTuple):
     surely: str
     elsewhere: str = "$^"
     never: str = _OTHER_THINGS
+    likely: str = "$^"
 
 
 INDOOR = Quantity("temperature", "°C", TEMPERATURES, _INDOORS, _OUTDOORS)
-OUTDOOR = Quantity("temperature", "°C", TEMPERATURES, _OUTDOORS + "|dry.?bulb", _INDOORS)
+OUTDOOR = Quantity(
+    "temperature", "°C", TEMPERATURES, _OUTDOORS + "|dry.?bulb", _INDOORS, likely=r"\bair\b"
+)
 FLUX = Quantity("flux", "W/m²", FLUXES, "flux|w/(?:m|ft)|btu", never="humid|%|temp|°")
 
 
@@ -96,7 +99,7 @@ def only_column(names: Mapping[int, str], quantity: Quantity) -> int:
     """The one column of numbers that can be the quantity. Where two can, it is an error."""
     left = [n for n, name in names.items() if not re.search(quantity.never, name)]
     left = [n for n in left if not re.search(quantity.elsewhere, names[n])] or left
-    for pattern in (quantity.surely, rf"^{quantity.name}(?: ?[(\[°].*)?$"):
+    for pattern in (quantity.surely, rf"^{quantity.name}(?: ?[(\[°].*)?$", quantity.likely):
         # A column that is just called the temperature gives way to any that says where it is.
         if len(left) > 1:
             left = [n for n in left if re.search(pattern, names[n])] or left

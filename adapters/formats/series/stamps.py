@@ -1,8 +1,8 @@
-"""When each row of a table was taken, in seconds from 1 January 00:00 of a 365-day year."""
+"""When each row of a table was taken: in a 365-day year, or on the calendar."""
 
 import calendar
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,8 @@ from basesimp.errors import InputError, quoted
 from basesimp.year import DAY, HOUR, MONTH_DAYS, MONTH_FIRST_HOUR, YEAR, Floats
 
 Column = Sequence[str]
+# From each row's year, month, day and s since midnight to its time in s, or None if any is no date.
+Calendar = Callable[[Floats | None, Floats, Floats, Floats], Floats | None]
 
 _MONTH_NUMBERS = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*(?:([ap])\.?m\b)?", re.I)
@@ -22,6 +24,7 @@ _DATE = re.compile(
     re.I,
 )
 _PARTS = {
+    "year": "year|ann[ée]e",
     "month": "month|mois|mo",
     "day": "day|jour|dy",
     "hour": "hour|heure|hr",
@@ -45,10 +48,15 @@ def is_stamp(cell: str) -> bool:
     return to_number(cell) is None and bool(_CLOCK.match(cell) or _date_fields(cell))
 
 
-def stamps_of(names: Sequence[str], columns: Sequence[Column]) -> Stamps:
-    """From dates and clocks, from columns of months, days and hours, or from a running time."""
-    if months := _month_column(names, columns):
+def stamps_of(names: Sequence[str], columns: Sequence[Column], is_dated: bool = False) -> Stamps:
+    """From dates and clocks, from columns of months, days and hours, or from a running time.
+
+    Times count from 1 January 00:00 of a 365-day year. If the table `is_dated` they count from the
+    start of 1970, and one that gives no year has no times.
+    """
+    if not is_dated and (months := _month_column(names, columns)):
         return months
+    calendar_time: Calendar = time_since_1970 if is_dated else _time_of_year
     middle = len(columns[0]) // 2
     texts = [n for n, column in enumerate(columns) if is_stamp(column[middle])]
     named = {
@@ -68,9 +76,12 @@ def stamps_of(names: Sequence[str], columns: Sequence[Column]) -> Stamps:
         clock = np.array([_clock_time(cell) for cell in clocked])
     times = None
     if dated:
-        times = _from_dates(dated, clock)
+        times = _from_dates(dated, clock, is_dated)
     elif "month" in parts and "day" in parts:
-        times = _time_of_year(parts["month"], parts["day"], clock)
+        times = calendar_time(parts.get("year"), parts["month"], parts["day"], clock)
+    elif is_dated:
+        running = [n for n in named if np.unique(columns[n]).size > 0.9 * len(columns[n])]
+        times = _from_serial_time(_numbers(columns[running[0]]), calendar_time) if running else None
     elif "day" in parts and "hour" in parts and clock.max() <= DAY:
         times = DAY * (parts["day"] - parts["day"].min()) + clock
     elif clocked or ("hour" in parts and clock.max() <= DAY):
@@ -127,24 +138,43 @@ def _date_fields(cell: str) -> tuple[int, int, int] | None:
     return (first, second, third) if second else None
 
 
-def _from_dates(column: Column, clock: Floats) -> Floats | None:
+def _from_dates(column: Column, clock: Floats, is_dated: bool) -> Floats | None:
     """Over a year, only one order of day and month is a calendar that runs evenly."""
     rows = [_date_fields(cell) for cell in column]
     if None in rows:
         raise _not_a_time(column[rows.index(None)])
     fields, readings = np.array(rows, dtype=float).T, []
-    for month, day in ((1, 2), (0, 1), (1, 0)):
-        if (times := _time_of_year(fields[month], fields[day], clock)) is not None:
+    if is_dated and fields[2].min() < 0:
+        return None
+    calendar_time: Calendar = time_since_1970 if is_dated else _time_of_year
+    for year, month, day in ((0, 1, 2), (2, 0, 1), (2, 1, 0)):
+        if (times := calendar_time(fields[year], fields[month], fields[day], clock)) is not None:
             steps = np.abs(np.diff(times[~np.isnan(times)]))
             uneven = int((steps == 0).sum() + (steps > 1.5 * np.median(steps)).sum())
             # The firsts of twelve months also read evenly as twelve days.
-            readings.append(((steps.sum() < YEAR / 2, uneven), times))
+            readings.append(((not is_dated and steps.sum() < YEAR / 2, uneven), times))
     if not readings:
         raise InputError(f"the dates from {quoted(column[0])} are not all in the calendar")
     return min(readings, key=lambda reading: reading[0])[1]
 
 
-def _time_of_year(months: Floats, days: Floats, clock: Floats) -> Floats | None:
+def time_since_1970(
+    years: Floats | None, months: Floats, days: Floats, clock: Floats
+) -> Floats | None:
+    """A year of two digits is the nearest to 2020."""
+    if years is None or not (0 <= years.min() <= years.max() <= 9999):
+        return None
+    years = np.where(years < 100, 1970 + (years + 30) % 100, years)
+    firsts = (12 * (years - 1970) + months.clip(1, 12) - 1).astype(int).astype("datetime64[M]")
+    dates = firsts.astype("datetime64[D]") + (days.clip(0, 32) - 1).astype(int)
+    if not ((months >= 1) & (months <= 12) & (dates.astype("datetime64[M]") == firsts)).all():
+        return None
+    return np.asarray(DAY * dates.astype(float) + clock)
+
+
+def _time_of_year(
+    years: Floats | None, months: Floats, days: Floats, clock: Floats
+) -> Floats | None:
     """It runs on past the year's end. Years are ignored, since typical ones mix them."""
     places = months.astype(int).clip(1, 12) - 1
     is_leap_day = (months == 2) & (days == 29)
@@ -156,15 +186,24 @@ def _time_of_year(months: Floats, days: Floats, clock: Floats) -> Floats | None:
     return np.where(is_leap_day, np.nan, np.unwrap(times, period=YEAR))
 
 
+def _from_serial_time(values: Floats, calendar_time: Calendar) -> Floats | None:
+    """From Unix time or a spreadsheet's day number. Other values give None."""
+    start = float(values.min())
+    if not (1e8 < start < 1e13 or 20_000 < start <= values.max() < 80_000):
+        return None
+    seconds = (values - 25_569) * DAY if start < 1e8 else values / (1e3 if start > 1e11 else 1)
+    instants = seconds.clip(-1e10, 1e10).round().astype("datetime64[s]")
+    days, months = instants.astype("datetime64[D]"), instants.astype("datetime64[M]")
+    years, month = np.divmod(months.astype(float), 12)
+    clock = (instants - days).astype(float)
+    return calendar_time(1970 + years, month + 1, (days - months).astype(float) + 1, clock)
+
+
 def _from_running_time(name: str, values: Floats) -> Floats | None:
     """Unix time, a spreadsheet's day number, or the time since the year began."""
     span, start = float(np.ptp(values)), float(values.min())
-    if 1e8 < start < 1e13 or (20_000 < start < 80_000 and span < 1000):
-        seconds = (values - 25_569) * DAY if start < 1e8 else values / (1e3 if start > 1e11 else 1)
-        instants = seconds.clip(0, 1e10).round().astype("datetime64[s]")
-        days, months = instants.astype("datetime64[D]"), instants.astype("datetime64[M]")
-        clock = (instants - days).astype(float)
-        return _time_of_year(months.astype(int) % 12 + 1, (days - months).astype(float) + 1, clock)
+    if 1e8 < start < 1e13 or (20_000 < start < 79_000 and span < 1000):
+        return _from_serial_time(values, _time_of_year)
     stated = [unit for pattern, unit in _ELAPSED_UNITS.items() if re.search(pattern, name)]
     likely = [unit for unit in _ELAPSED_UNITS.values() if 0.95 < span * unit / YEAR < 1.05]
     if not (units := stated or likely):

@@ -1,19 +1,20 @@
-"""From a CSV file to the year of one of its columns."""
+"""From a CSV file to one of its columns: as a typical year, or as a dated record."""
 
 import re
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from basesimp.adapters.files.reading import TABLE_LIMIT, read_text, to_number
 from basesimp.adapters.files.tables import Row, rows_of
 from basesimp.errors import InputError, check_range, located, quoted
-from basesimp.year import HOUR, HOURS, MONTH_FIRST_HOUR, Floats
+from basesimp.year import HOUR, HOURS, MONTH_FIRST_HOUR, Floats, Indices
 
 from ..units import dimension_of
 from .columns import Quantity, named_column, only_column, plain_name, stated_unit, unit_in
-from .hours import by_hour, runs_evenly, times_by_count
+from .hours import Stretch, by_hour, dated_hours, runs_evenly, times_by_count
 from .stamps import Column, is_stamp, stamps_of
 
 # Two years of minutes.
@@ -30,43 +31,67 @@ def read_series(path: Path, quantity: Quantity, column: str | None, notes: list[
     """8,760 values from 1 January, in °C or W/m². What was assumed is added to `notes`."""
     own: list[str] = []
     with located(path):
-        text = read_text(path, TABLE_LIMIT)
-        numbered = islice(rows_of(text, ("sep=",)), _MOST_ROWS)
-        header, rows = _split([(line, _trimmed(cells)) for line, cells in numbered])
-        while len(rows) > 2 and _SUMMARY.fullmatch(rows[-1][1][0].lower()):
-            line, cells = rows.pop()
-            own.append(f"line {line}, {quoted(cells[0])}, is left out")
-        first_line = header[-1][0] + 1 if header else 1
-        if _is_one_column_with_decimal_commas(header, rows):
-            rows = [(line, [".".join(cells)]) for line, cells in rows]
-        width = max(len(cells) for _, cells in [*header[-1:], *rows[:50], rows[len(rows) // 2]])
-        if wide := next((row for row in rows if len(row[1]) > width), None):
-            raise InputError(
-                f"line {wide[0]}: has more cells than the rows above: {quoted(wide[1])}"
-            )
-        columns = list(
-            zip(*([*cells, *[""] * (width - len(cells))] for _, cells in rows), strict=True)
-        )
-        titles = _titles(header, width)
-        names = [plain_name(" ".join(titles[n])) for n in range(width)]
-        stamps = stamps_of(names, columns)
-        chosen = _chosen(titles, columns, stamps.columns, quantity, column, own)
-        unit = stated_unit(titles[chosen], quantity) or _unit_in_title(header, quantity)
-        lines = np.array([line for line, _ in rows])
-        values = _values(columns[chosen], lines, quantity, unit, own)
-        times = stamps.times
+        times, values, lines, first_line, first_column = _samples(path, quantity, column, own)
         if times is not None and not runs_evenly(times):
-            if len(rows) not in (HOURS, HOURS + 24):
+            if lines.size not in (HOURS, HOURS + 24):
                 raise InputError("its times do not run in order; sort the rows by time")
             own.append(
                 "its times do not run in order, so the rows are taken as hours from 1 January"
             )
             times = None
         if times is None:
-            times = _untimed(columns[0] if chosen else (), lines, first_line, own)
+            times = _untimed(first_column, lines, first_line, own)
         hourly = by_hour(times, values, quantity.name, own)
     notes += [f"{path.name}: {note}" for note in own]
     return hourly
+
+
+def read_dated(path: Path, quantity: Quantity, column: str | None, notes: list[str]) -> Stretch:
+    """The hours that a table with dates covers, in °C or W/m², with NaN where it has no value."""
+    own: list[str] = []
+    with located(path):
+        times, values, lines, *_ = _samples(path, quantity, column, own, is_dated=True)
+        if times is None:
+            raise InputError("has no dates with their years; add a column such as 2024-07-31 13:00")
+        stretch = dated_hours(times, values, lines)
+    notes += [f"{path.name}: {note}" for note in own]
+    return stretch
+
+
+class _Samples(NamedTuple):
+    """Each row's time, value and line. `first_column` is empty where it holds the values."""
+
+    times: Floats | None
+    values: Floats
+    lines: Indices
+    first_line: int
+    first_column: Column
+
+
+def _samples(
+    path: Path, quantity: Quantity, column: str | None, notes: list[str], is_dated: bool = False
+) -> _Samples:
+    text = read_text(path, TABLE_LIMIT)
+    numbered = islice(rows_of(text, ("sep=",)), None if is_dated else _MOST_ROWS)
+    header, rows = _split([(line, _trimmed(cells)) for line, cells in numbered])
+    while len(rows) > 2 and _SUMMARY.fullmatch(rows[-1][1][0].lower()):
+        line, cells = rows.pop()
+        notes.append(f"line {line}, {quoted(cells[0])}, is left out")
+    first_line = header[-1][0] + 1 if header else 1
+    if _is_one_column_with_decimal_commas(header, rows):
+        rows = [(line, [".".join(cells)]) for line, cells in rows]
+    width = max(len(cells) for _, cells in [*header[-1:], *rows[:50], rows[len(rows) // 2]])
+    if wide := next((row for row in rows if len(row[1]) > width), None):
+        raise InputError(f"line {wide[0]}: has more cells than the rows above: {quoted(wide[1])}")
+    columns = list(zip(*([*cells, *[""] * (width - len(cells))] for _, cells in rows), strict=True))
+    titles = _titles(header, width)
+    names = [plain_name(" ".join(titles[n])) for n in range(width)]
+    stamps = stamps_of(names, columns, is_dated)
+    chosen = _chosen(titles, columns, stamps.columns, quantity, column, notes)
+    unit = stated_unit(titles[chosen], quantity) or _unit_in_title(header, quantity)
+    lines = np.array([line for line, _ in rows])
+    values = _values(columns[chosen], lines, quantity, unit, notes)
+    return _Samples(stamps.times, values, lines, first_line, columns[0] if chosen else ())
 
 
 def _trimmed(cells: list[str]) -> list[str]:

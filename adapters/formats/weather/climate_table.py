@@ -13,7 +13,7 @@ from basesimp.description.kiva_surface import KIVA_FIELDS, KivaSurface, under_ki
 from basesimp.description.schedule import Temperatures, check_temperatures
 from basesimp.description.site import Soil
 from basesimp.errors import InputError, quoted
-from basesimp.year import HOUR_ENDS, MONTHS, monthly_means
+from basesimp.year import HOUR_ENDS, MONTHS, Floats, monthly_means
 
 from ..schema import file_in
 from .epw import Place, place_of, read_epw
@@ -57,17 +57,29 @@ class ClimateTable:
         if len(given) > 1:
             raise InputError(f"give only one of {' and '.join(given)}")
 
+    @property
+    def has_air(self) -> bool:
+        return not (self.weather is None and self.monthly_air is None and self.air is None)
+
+    def needs(self, extra_fields: tuple[str, ...]) -> tuple[str, ...]:
+        """The weather's fields beside the air that it takes, in a case that needs these."""
+        return tuple(dict.fromkeys(extra_fields + KIVA_FIELDS * (self.ground == KIVA)))
+
     def climate(
-        self, folder: Path, extra_fields: tuple[str, ...], soil: Soil
+        self,
+        folder: Path,
+        extra_fields: tuple[str, ...],
+        soil: Soil,
+        mean_year: dict[str, Floats] | None = None,
     ) -> tuple[Climate, list[str]]:
-        """The climate and any warnings."""
+        """The climate and any warnings. A record's `mean_year` stands in for its own air."""
         ground, warnings = self._ground()
-        if ground == KIVA and self.weather is not None:
-            fields = tuple(dict.fromkeys(extra_fields + KIVA_FIELDS))
-            climate, more = self._climate(folder, fields, "air")
+        has_fields = self.weather is not None or set(KIVA_FIELDS) <= set(mean_year or ())
+        if ground == KIVA and has_fields:
+            climate, more = self._climate(folder, self.needs(extra_fields), "air", mean_year)
             climate = under_kivas_surface(climate, self.kiva or KivaSurface(), soil)
         else:
-            climate, more = self._climate(folder, extra_fields, ground)
+            climate, more = self._climate(folder, extra_fields, ground, mean_year)
         warnings += more + sample_warnings(self.monthly_air)
         if self.degree_days is not None and self.ground != "moore":
             warnings.append('climate.degree_days is used only with ground = "moore"')
@@ -86,8 +98,15 @@ class ClimateTable:
         ]
 
     def _climate(
-        self, folder: Path, extra_fields: tuple[str, ...], ground: Ground
+        self,
+        folder: Path,
+        extra_fields: tuple[str, ...],
+        ground: Ground,
+        mean_year: dict[str, Floats] | None,
     ) -> tuple[Climate, list[str]]:
+        if mean_year and set(extra_fields) <= set(mean_year):
+            climate = Climate.from_hourly(mean_year["air"], ground, self.degree_days)
+            return replace(climate, hourly={name: mean_year[name] for name in extra_fields}), []
         if self.weather is not None:
             return self._from_weather(file_in(folder, self.weather), extra_fields, ground)
         if extra_fields:

@@ -5,7 +5,7 @@ import math
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -19,12 +19,15 @@ from basesimp.adapters.files.writing import PathLike
 from basesimp.errors import InputError, located, quoted
 from basesimp.year import HOUR, HOURS, MONTH_DAYS, MONTH_FIRST_HOUR, YEAR, Floats
 
-from ..series.hours import bridged
+from ..series.hours import Stretch, bridged, check_length
+from ..series.stamps import time_since_1970
 
 LONGEST_GAP = 12
 WEATHER_TYPES = (".epw", ".mos", ".zip")
 # A .mos row has the time in place of this many of an EPW row's first fields.
 _TIME_FIELDS = 6
+# The hours of twelve months of 31 days.
+_HOURS_BEYOND_A_YEAR = 12 * 31 * 24
 
 
 @dataclass(frozen=True)
@@ -87,13 +90,71 @@ def read_epw(path: PathLike, extra_fields: tuple[str, ...] = ()) -> Weather:
                 values = bridged(values, field.title, LONGEST_GAP)
                 warnings.append(f"{Path(path).name}: bridged {missing} h without {field.title}")
             hourly[name] = values * field.scale
-    if "snow_depth" in hourly and set(hourly["snow_depth"]) <= {0, 0.01}:
-        warnings.append(
-            f"{Path(path).name}: snow depth is never more than 1, so it is a flag or unrecorded, "
-            "and no snow is applied; give surface.snow_depth by month"
-        )
-        hourly["snow_depth"] = np.zeros(HOURS)
+    warnings += _without_snow_flags(Path(path), hourly)
     return Weather(place.station, hourly, tuple(warnings), place.latitude)
+
+
+def _without_snow_flags(path: Path, hourly: dict[str, Floats]) -> list[str]:
+    """Takes away a snow depth that is only a flag, and returns a warning if it does."""
+    snow = hourly.get("snow_depth", np.empty(0))
+    if not (known := set(snow[~np.isnan(snow)])) or not known <= {0, 0.01}:
+        return []
+    hourly["snow_depth"] = np.zeros(snow.size)
+    return [
+        f"{path.name}: snow depth is never more than 1, so it is a flag or unrecorded, "
+        "and no snow is applied; give surface.snow_depth by month"
+    ]
+
+
+def read_dated_epw(
+    path: Path, extra_fields: tuple[str, ...], next_year: int | None, notes: list[str]
+) -> dict[str, Stretch]:
+    """The hours of an EPW file of any length, by field, with NaN where it has no value.
+
+    A typical year mixes its years. It counts as `next_year`, or else as the year of its first row.
+    """
+    fields = {name: _FIELDS[name] for name in ("air", *extra_fields)}
+    with located(path):
+        rows = list(_split_header(rows_of(_text_of(path)))[1])
+        last_column = max(field.column for field in fields.values())
+        years, months, days, hours = np.array([_date_of(row, last_column) for row in rows], float).T
+        in_the_year = (31 * months + days) * 24 + hours
+        if (
+            np.ptp(years)
+            and np.unique(in_the_year).size == np.count_nonzero(np.diff(in_the_year)) + 1
+        ):
+            years = _one_years_dates(path, years, in_the_year, next_year, notes)
+        times = time_since_1970(years, months, days, HOUR * (hours - 1))
+        if times is None:
+            raise InputError(
+                "has a year that cannot be read, or a 29 February in a year that has none"
+            )
+        places = (times // HOUR - (first := int(times.min() // HOUR))).astype(int)
+        check_length(count := int(places.max()) + 1)
+        by_hour = _by_place(zip(places.tolist(), rows, strict=True), "give each hour once")
+        hourly = {name: _values(by_hour, f, count) * f.scale for name, f in fields.items()}
+    notes += _without_snow_flags(path, hourly)
+    return {name: Stretch(first, values) for name, values in hourly.items()}
+
+
+def _one_years_dates(
+    path: Path, years: Floats, in_the_year: Floats, next_year: int | None, notes: list[str]
+) -> Floats:
+    """The year of each row, in a file that has no date twice but names more than one year."""
+    if np.ptp(years * _HOURS_BEYOND_A_YEAR + in_the_year) < _HOURS_BEYOND_A_YEAR:
+        return years
+    named, counts = np.unique(years, return_counts=True)
+    if counts.max() > 0.9 * years.size:
+        # Some files give their last midnight to the next year.
+        return np.full(years.size, named[counts.argmax()])
+    year = next_year or int(years[0])
+    notes.append(f"{path.name}: mixes its years, as a typical year does, and is taken as {year}")
+    return np.full(years.size, float(year))
+
+
+def title_of(field: str) -> str:
+    """How messages name a field."""
+    return _FIELDS[field].title
 
 
 class Place(NamedTuple):
@@ -182,35 +243,49 @@ def _split_header(rows: Iterator[Row]) -> tuple[Place, Iterator[Row]]:
     raise InputError("has no weather rows (year, month, day, hour, minute, flags, dry bulb, …)")
 
 
+def _date_of(row: Row, last_column: int) -> tuple[int, int, int, int]:
+    """The row's year, month, day and hour. A year that cannot be read is −1."""
+    line, cells = row
+    # The cell after the last one used shows that its digits are all there.
+    if len(cells) <= last_column + 1:
+        raise InputError(f"line {line}: has {len(cells)} fields of 35; is the file cut short?")
+    try:
+        month, day, hour = int(cells[1]), int(cells[2]), int(cells[3])
+    except ValueError:
+        month = day = hour = 0
+    if not (1 <= month <= 12 and 1 <= day <= _DAYS[month - 1] + (month == 2) and 1 <= hour <= 24):
+        raise InputError(
+            f"line {line}: month, day and hour are {quoted(cells[1:4])}; "
+            "they must be a date and an hour from 1 to 24"
+        )
+    year = cells[0].strip()
+    return int(year) if year.isdecimal() and len(year) <= 4 else -1, month, day, hour
+
+
 def _rows_by_hour(rows: Iterator[Row], last_column: int) -> dict[int, Row]:
+    """By the hour of a 365-day year."""
+    dated = ((_date_of(row, last_column), row) for row in rows)
+    placed = (
+        (_FIRST_HOURS[month - 1] + 24 * (day - 1) + hour - 1, row)
+        for (_, month, day, hour), row in dated
+        if (month, day) != (2, 29)
+    )
+    return _by_place(placed, "give one year only")
+
+
+def _by_place(placed: Iterable[tuple[int, Row]], advice: str) -> dict[int, Row]:
+    """Of several rows in an hour, each with its own minute, the last counts."""
     by_hour: dict[int, Row] = {}
     previous = -1
-    for line, cells in rows:
-        # The cell after the last one used shows that its digits are all there.
-        if len(cells) <= last_column + 1:
-            raise InputError(f"line {line}: has {len(cells)} fields of 35; is the file cut short?")
-        try:
-            month, day, hour = int(cells[1]), int(cells[2]), int(cells[3])
-        except ValueError:
-            month = day = hour = 0
-        if (month, day) == (2, 29):
-            continue
-        if not (1 <= month <= 12 and 1 <= day <= _DAYS[month - 1] and 1 <= hour <= 24):
-            raise InputError(
-                f"line {line}: month, day and hour are {quoted(cells[1:4])}; "
-                "they must be a date and an hour from 1 to 24"
-            )
-        index = _FIRST_HOURS[month - 1] + 24 * (day - 1) + hour - 1
+    for index, (line, cells) in placed:
         if index in by_hour and (index != previous or cells[4] == by_hour[index][1][4]):
-            raise InputError(
-                f"line {line}: repeats the time of line {by_hour[index][0]}; give one year only"
-            )
+            raise InputError(f"line {line}: repeats the time of line {by_hour[index][0]}; {advice}")
         by_hour[index], previous = (line, cells), index
     return by_hour
 
 
-def _values(by_hour: dict[int, Row], field: _Field) -> Floats:
-    values = [math.nan] * HOURS
+def _values(by_hour: dict[int, Row], field: _Field, count: int = HOURS) -> Floats:
+    values = [math.nan] * count
     for index, (line, cells) in by_hour.items():
         if text := cells[field.column].strip():
             value = number(f"line {line}: {field.title}", text)
