@@ -12,7 +12,7 @@ __all__ = ["SUITES", "Check", "validate"]
 
 SUITES = (
     *("bestest", "iso10211", "numerics", "plans", "rooms"),
-    *("ground", "corners", "systems", "field", "frost", "ohio", "rating"),
+    *("ground", "following", "climates", "corners", "systems", "field", "frost", "ohio", "rating"),
 )
 
 

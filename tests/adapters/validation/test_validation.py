@@ -7,7 +7,9 @@ from basesimp.adapters.validation import SUITES, corners, plans, validate
 
 @pytest.mark.parametrize("suite", SUITES)
 @pytest.mark.slow
-def test_suite(suite):
+def test_suite(suite, request):
+    if suite in ("following", "climates"):
+        request.getfixturevalue("reference_data")
     # These two sweeps take minutes in 3-D, so the test takes half of each.
     halves = {
         "corners": corners.checks(corners.POINTS[1::2]),
