@@ -28,6 +28,17 @@ def test_night_setback():
 
 
 @pytest.mark.slow
+def test_two_winters(tmp_path):
+    printed = python(EXAMPLES / "two_winters.py", tmp_path / "winters.png")
+    period = run(read_case(EXAMPLES / "northgate.toml")).period
+    energy = dict(zip(period.dates.astype(str), period.hourly["E_total"] / 1e9, strict=True))
+    expected = [energy[f"{y + 1}-05-01T00"] - energy[f"{y}-10-01T00"] for y in (2011, 2013)]
+    assert numbers(printed) == pytest.approx(expected, rel=0.01)
+    assert expected[1] > 1.1 * expected[0]
+    assert (tmp_path / "winters.png").stat().st_size
+
+
+@pytest.mark.slow
 def test_coupled_room():
     basement, slab, coldest = numbers(python(EXAMPLES / "coupled_room.py"))
     assert 15 < coldest < 20

@@ -109,6 +109,7 @@ def json_keys(cli, folder):
         "run/rooms": ("run", ROOMS, "--engine=2d"),
         "run/heated": ("run", folder / "heated.toml"),
         "run/field": ("run", folder / "field.toml"),
+        "run/period": ("run", EXAMPLES / "northgate.toml"),
         "compare": ("compare", BASEMENT, folder / "heated.toml"),
         "rate": ("rate", BASEMENT, "--no-corner"),
         "systems": ("systems", "BCIN_1"),
@@ -125,6 +126,7 @@ def fmu_variables(cli, folder):
     for name, words in {
         "correlations": (BASEMENT,),
         "outdoor-input": (BASEMENT, "--engine=2d", "--outdoor-input"),
+        "ground-input": (BASEMENT, "--engine=2d", "--ground-input"),
         "rooms": (ROOMS, "--engine=2d"),
         "one-input": (ROOMS, "--engine=2d", "--inputs=one"),
         "surfaces": (ROOMS, "--engine=2d", "--ports=surfaces"),

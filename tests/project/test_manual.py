@@ -82,7 +82,7 @@ def test_every_key_and_variable_is_documented():
     outputs = {"Case", "Climate", "FoundationSummary", "Losses", "Model", "Modes", "Response"}
     outputs |= {"GroundTemperature", "Result", "System", "SystemTable"}
     outputs |= {"LinearModel", "Port", "StateSpace", "RoomResult", "HeatedFloors"}
-    outputs |= {"Assessment", "Assumption", "DesignFrost"}
+    outputs |= {"Assessment", "Assumption", "DesignFrost", "PeriodResult", "YearResult", "Record"}
     tables = [getattr(basesimp, name) for name in set(basesimp.__all__) - outputs]
     keys = {key.name for table in tables if is_dataclass(table) for key in fields(table)}
     assert (
