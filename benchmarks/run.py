@@ -23,6 +23,7 @@ NAMES = (
     "rooms",
     "doe",
     "hosts",
+    "weather",
     "buildings",
     "energyplus",
     "field",
