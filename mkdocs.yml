@@ -48,6 +48,7 @@ nav:
       - docs/glossary.md
   - Use:
       - docs/how-sure.md
+      - docs/weather.md
       - docs/houses.md
       - docs/rooms.md
       - docs/rating.md
