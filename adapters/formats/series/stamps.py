@@ -23,6 +23,8 @@ _DATE = re.compile(
     r"(?:[-/., ]+(\d{4}|\d\d?)(?![\d:]))?(?:$|[ T,_])",
     re.I,
 )
+# Dates without separators, as in 20240731, 2024073113 and 202407311300.
+_COMPACT = re.compile(r"((?:1[89]|2\d)\d\d)([01]\d)([0-3]\d)(?:([0-2]\d)([0-5]\d)?([0-5]\d)?)?")
 _PARTS = {
     "year": "year|ann[ée]e",
     "month": "month|mois|mo",
@@ -35,6 +37,7 @@ _TIME_NAME = re.compile(
     rf"(?:{'|'.join(_PARTS.values())})s?\b)"
 )
 _ELAPSED_UNITS = {r"\bs\b|sec": 1.0, "min": 60.0, r"\bh\b|hour|heure|hr": HOUR, "day|jour": DAY}
+_ELAPSED_NAME = r"^(?!.*(?:unix|epoch)).*(?:elapsed|\bh\b|hour|heure|hr|min|\bs\b|sec)"
 
 
 class Stamps(NamedTuple):
@@ -74,19 +77,24 @@ def stamps_of(names: Sequence[str], columns: Sequence[Column], is_dated: bool = 
     clock = HOUR * parts.get("hour", np.zeros(len(columns[0]))) + 60 * parts.get("minute", 0)
     if clocked:
         clock = np.array([_clock_time(cell) for cell in clocked])
+    running = [n for n in named if np.unique(columns[n]).size > 0.9 * len(columns[n])]
     times = None
     if dated:
         times = _from_dates(dated, clock, is_dated)
     elif "month" in parts and "day" in parts:
         times = calendar_time(parts.get("year"), parts["month"], parts["day"], clock)
+    elif compact := next((found for n in named if (found := _compact_fields(columns[n]))), None):
+        year, month, day, *own = np.array(compact, dtype=float).T
+        times = calendar_time(year, month, day, clock + np.dot((HOUR, 60, 1), own))
     elif is_dated:
-        running = [n for n in named if np.unique(columns[n]).size > 0.9 * len(columns[n])]
-        times = _from_serial_time(_numbers(columns[running[0]]), calendar_time) if running else None
+        # Elapsed hours or seconds may have the size of a spreadsheet's days or of Unix time.
+        serial = [n for n in running if not re.search(_ELAPSED_NAME, names[n])]
+        times = _from_serial_time(_numbers(columns[serial[0]]), calendar_time) if serial else None
     elif "day" in parts and "hour" in parts and clock.max() <= DAY:
         times = DAY * (parts["day"] - parts["day"].min()) + clock
     elif clocked or ("hour" in parts and clock.max() <= DAY):
         times = clock + DAY * np.cumsum(np.diff(clock, prepend=clock[0]) < -DAY / 2)
-    elif running := [n for n in named if np.unique(columns[n]).size > 0.9 * len(columns[n])]:
+    elif running:
         times = _from_running_time(names[running[0]], _numbers(columns[running[0]]))
     return Stamps(times, {*texts, *named})
 
@@ -138,6 +146,16 @@ def _date_fields(cell: str) -> tuple[int, int, int] | None:
     return (first, second, third) if second else None
 
 
+def _compact_fields(column: Column) -> list[tuple[str, ...]] | None:
+    """Each row's year, month, day, hour, minute and second, if every one is a compact date."""
+    rows = []
+    for cell in column:
+        if not (found := _COMPACT.fullmatch(cell)):
+            return None
+        rows.append(found.groups("0"))
+    return rows
+
+
 def _from_dates(column: Column, clock: Floats, is_dated: bool) -> Floats | None:
     """Over a year, only one order of day and month is a calendar that runs evenly."""
     rows = [_date_fields(cell) for cell in column]
@@ -151,8 +169,9 @@ def _from_dates(column: Column, clock: Floats, is_dated: bool) -> Floats | None:
         if (times := calendar_time(fields[year], fields[month], fields[day], clock)) is not None:
             steps = np.abs(np.diff(times[~np.isnan(times)]))
             uneven = int((steps == 0).sum() + (steps > 1.5 * np.median(steps)).sum())
-            # The firsts of twelve months also read evenly as twelve days.
-            readings.append(((not is_dated and steps.sum() < YEAR / 2, uneven), times))
+            # Twelve days also read evenly as the firsts of twelve months.
+            is_unlikely = np.median(steps) > 2 * DAY if is_dated else steps.sum() < YEAR / 2
+            readings.append(((is_unlikely, uneven), times))
     if not readings:
         raise InputError(f"the dates from {quoted(column[0])} are not all in the calendar")
     return min(readings, key=lambda reading: reading[0])[1]
