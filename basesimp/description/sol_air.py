@@ -1,5 +1,7 @@
 """Sun and sky on the exposed wall, as a rise in the temperature of the air outside it."""
 
+from typing import TypeVar
+
 import numpy as np
 
 from ..errors import InputError
@@ -11,6 +13,15 @@ STEFAN_BOLTZMANN = 5.670374e-8
 ZERO_CELSIUS = 273.15
 # A wall sees half of the sky and half of the ground.
 _SKY_SHARE = 0.5
+_Values = TypeVar("_Values", float, Floats)
+
+
+def sky_ratio(air: _Values, typical_air: _Values) -> _Values:
+    """The sky's radiation over that of the typical year, where only the air (°C) is known.
+
+    The sky keeps its emissivity. Otherwise a warm spell would have a falsely cold sky.
+    """
+    return ((air + ZERO_CELSIUS) / (typical_air + ZERO_CELSIUS)) ** 4
 
 
 def sol_air_excess(surface: Surface, films: Films, climate: Climate) -> Floats:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..year import HOUR, HOURS, MONTH_DAYS, MONTH_FIRST_HOUR, Indices
 from .climate import Climate
 from .period import Period
+from .sol_air import sky_ratio
 
 Instants = NDArray[np.datetime64]
 _HOUR = np.timedelta64(1, "h")
@@ -67,5 +68,8 @@ class Timeline:
         hourly = {name: values[typical] for name, values in climate.hourly.items()}
         if not self.period.weather:
             return replace(climate, air=climate.air[typical], hourly=hourly)
+        air = self.period.weather.air[hours]
+        if "sky" in hourly:
+            hourly["sky"] = hourly["sky"] * sky_ratio(air, climate.air[typical])
         hourly |= {name: np.asarray(own)[hours] for name, own in self.period.weather.hourly.items()}
-        return replace(climate, air=self.period.weather.air[hours], hourly=hourly)
+        return replace(climate, air=air, hourly=hourly)

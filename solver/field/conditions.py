@@ -9,7 +9,7 @@ from basesimp.description.climate import Climate
 from basesimp.description.period import Period
 from basesimp.description.schedule import Temperatures
 from basesimp.description.site import Films, Soil, Surface
-from basesimp.description.sol_air import STEFAN_BOLTZMANN, ZERO_CELSIUS, sol_air_excess
+from basesimp.description.sol_air import STEFAN_BOLTZMANN, ZERO_CELSIUS, sky_ratio, sol_air_excess
 from basesimp.description.timeline import Timeline
 from basesimp.dynamics.ports import (
     GROUND_BASE,
@@ -168,7 +168,8 @@ class Schedule:
             emitted = STEFAN_BOLTZMANN * kelvin**4
             film = 4 + 4 * _NEAR_GROUND * weather["wind"].item(n)
             film += 4 * surface.emissivity * emitted / kelvin
-            long_wave = surface.emissivity * (weather["sky"].item(n) - emitted)
+            sky = weather["sky"].item(n) * sky_ratio(air, self.air.item(n))
+            long_wave = surface.emissivity * (sky - emitted)
             bare = surface.absorptance * (1 - surface.evaporation)
             absorptance = bare + (_SNOW_ABSORPTANCE - bare) * min(snow / _FULL_COVER, 1)
             ground += (absorptance * sun + long_wave) / film
