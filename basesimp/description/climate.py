@@ -60,6 +60,7 @@ STATIONS = StationFit(2.089, 1.077, 1.571, 0.008, 0.032)
 _MOST_FROST, _LEAST_AMPLITUDE_SHARE = 3.5, 0.5
 # In K. Moore's amplitude is absurd when it is this far above that of the stations.
 _ABSURD = 5.0
+HOURLY_FIELDS = ("sun", "diffuse", "beam", "sky", "wind", "snow_depth")
 
 
 @dataclass(frozen=True)
@@ -186,7 +187,7 @@ class Climate:
         if (warmest := monthly_means(self.air).max()) > LIKELY_FAHRENHEIT:
             return (
                 f"the warmest month is at {warmest:.0f} °C, which looks like Fahrenheit; "
-                f'if so, write each as "{warmest:.0f} °F"',
+                f'if so, write each as "{warmest:.0f} °F", or that unit in the header of its file',
             )
         if self.ground.method != "moore":
             return ()

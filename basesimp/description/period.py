@@ -5,8 +5,16 @@ from datetime import datetime
 
 import numpy as np
 
-from ..errors import BUILDING_AGES, InputError, check_range, check_temperature
+from ..errors import (
+    BUILDING_AGES,
+    SETTLED_AGE,
+    InputError,
+    check_choice,
+    check_range,
+    check_temperature,
+)
 from ..year import Floats
+from .climate import HOURLY_FIELDS
 
 MOST_YEARS = 1000
 ONLY_RUN_FOLLOWS = "these figures are of the settled, typical year; only run follows [period]"
@@ -35,6 +43,7 @@ class Record:
             raise InputError("air must be a list with one value for each hour")
         check_temperature("air", self.air)
         for name, values in self.hourly.items():
+            check_choice("a key of hourly", name, HOURLY_FIELDS)
             if np.shape(values) != self.air.shape:
                 raise InputError(f"{name} has {np.size(values)} values; give {self.air.size}")
             check_range(name, values, "", 0)
@@ -56,7 +65,16 @@ class Period:
     building_age: float | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.weather, Record | None):
+            raise InputError(
+                "weather must be a Record; a case file's [period] reads one from files"
+            )
         check_period(self.weather is not None, self.years, self.building_age)
+
+    @property
+    def age(self) -> float:
+        """`building_age` as a number of years, which for a settled ground is the most."""
+        return SETTLED_AGE if self.building_age is None else float(self.building_age)
 
     @property
     def is_given(self) -> bool:

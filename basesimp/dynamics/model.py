@@ -254,7 +254,8 @@ class Model:
         """Each calendar year of the case's period."""
         record, timeline, driven = case.period.weather, Timeline(case.period), self.driven
         year = driven.by(AIR_DEPARTURES if record and driven.follows_air else ())
-        states = Start(self.building_age).states(year, timeline.start)
+        start = Start() if year.undisturbed is None else Start(case.period.age)
+        states = start.states(year, timeline.start)
         states += driven.boundaries.sheltered_start(year.linear, self.climate, timeline.start)
         has_own_sun = record and set(case.surface.wall_fields) <= set(record.hourly)
         sunshine = partial(sol_air_excess, case.surface, case.films) if has_own_sun else None

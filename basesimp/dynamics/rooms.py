@@ -8,7 +8,6 @@ import numpy as np
 from ..description.case import Case
 from ..description.schedule import Fluxes, Temperatures
 from ..description.sol_air import sol_air_excess
-from ..errors import SETTLED_AGE
 from ..notices import merged
 from .boundaries import Boundaries
 from .floating import gains_of, rooms_with_gains, with_floating_rooms
@@ -65,7 +64,7 @@ def case_model(
         case.indoor,
         merged([*case.warnings, *warnings]),
         schedules=schedules,
-        building_age=SETTLED_AGE if (age := case.period.building_age) is None else float(age),
+        building_age=case.period.age,
         ground=ground,
     )
 

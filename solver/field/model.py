@@ -84,7 +84,7 @@ class FieldModel(Model):
             means[:, :-1] = np.transpose([step_means(own, step) for own in hour_means(hourly.T)])
         first = round(timeline.start / step)
         rows = np.empty((schedule.count + 1, len(year.names)))
-        states, rows[0] = year.started(first, Start(self.building_age).age)
+        states, rows[0] = year.started(first, Start(timeline.period.age).age)
         for tick in range(schedule.count):
             conditions = schedule.conditions(tick, departures=rule.step(means[tick]))
             states, rows[tick + 1] = year.stepped(states, first + tick, conditions)
