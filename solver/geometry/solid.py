@@ -9,6 +9,7 @@ import shapely
 
 from basesimp.description.materials import Material
 from basesimp.description.site_plan import Side, SitePlan
+from basesimp.errors import InputError
 from basesimp.year import Flags, Floats, Indices
 
 from .alignment import is_slanted
@@ -138,18 +139,18 @@ class Solid:
         places.append(np.searchsorted(self.axes[2][1:-1], np.array(levels) - 1e-4))
         return np.asarray(np.ravel_multi_index(places, [len(edges) - 1 for edges in self.axes]))
 
-    def off_the_edge(self, index: int, edge: int, x: float, depth: float) -> tuple[float, ...]:
-        """The mesh's point `x` m out from the middle of a foundation's edge, `depth` m down."""
-        pieces = [s for s in self.plan.sides if (s.foundation, s.edge) == (index, edge)]
-        ends = np.array([(side.start, side.end) for side in pieces])
-        middle = (ends.min(axis=(0, 1)) + ends.max(axis=(0, 1))) / 2
-        side = pieces[
-            int(shapely.distance(shapely.linestrings(ends), shapely.Point(middle)).argmin())
-        ]
+    def off_the_edge(self, index: int, x: float, depth: float) -> tuple[float, ...]:
+        """The mesh's point `x` m out from the middle of a foundation's first exposed edge.
+
+        It lies `depth` m below the grade there.
+        """
+        if not (exposed := self.plan.exposed(index)):
+            raise InputError("probes are placed from an exposed edge, and this foundation has none")
+        first = min(side.edge for side in exposed)
+        side = max((side for side in exposed if side.edge == first), key=lambda side: side.length)
         outwards = np.subtract(side.end, side.start)[::-1] * (1, -1) / side.length
-        return *self._mirrored((middle + x * outwards)[None])[0], self.section_of(
-            side
-        ).grade - depth
+        place = np.add(side.start, side.end) / 2 + x * outwards
+        return *self._mirrored(place[None])[0], self.section_of(side).grade - depth
 
     def _mirrored(self, points: Floats) -> Floats:
         """The plan's points, moved into the part that symmetry leaves."""

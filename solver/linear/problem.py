@@ -139,8 +139,8 @@ class SolidProblem(_OnOneGrid):
         return self.geometry.sections[self.parts[0].index]
 
     def point_of(self, probe: Probe) -> tuple[float, ...]:
-        """Where the probe lies in the mesh: on the normal through the middle of edge 1."""
-        return self.geometry.off_the_edge(0, 1, probe.x, probe.depth)
+        """Where the probe lies in the mesh: off the middle of the first exposed edge."""
+        return self.geometry.off_the_edge(0, probe.x, probe.depth)
 
     def under_tiles(self, index: int) -> Indices:
         """The place in the flattened mesh of the floor's top cell under each of its tiles."""
@@ -182,7 +182,16 @@ def problems_of(case: Case, dimensions: int, grading: Grading | None = None) -> 
 def with_probes(problems: list[Problem], probes: tuple[Probe, ...]) -> list[Problem]:
     """The problems, with the probes in the first one that holds the first foundation."""
     holder = next(one for one in problems if any(part.index == 0 for part in one.parts))
-    return [replace(one, probes=probes) if probes and one is holder else one for one in problems]
+    if not probes:
+        return problems
+    notes, first = holder.notes, next(part for part in holder.parts if part.index == 0)
+    if first.case.foundations[0].sides:
+        text = (
+            "a probe's temperature depends on its side. In 2d it lies in the foundation's own "
+            "section, or else that of side 1, and in 3d off the first exposed edge"
+        )
+        notes = (*notes, Notice("probes", text, first.label))
+    return [replace(one, probes=probes, notes=notes) if one is holder else one for one in problems]
 
 
 def _own_plan(part: Part) -> SitePlan | None:

@@ -33,7 +33,8 @@ def stencil(
     if own is None:
         raise InputError(
             f"probe {probe.name}, at x {probe.x:g} m and depth {probe.depth:g} m, is in the air, "
-            "below the water table or beyond the section"
+            "below the water table or beyond the section. x counts outwards from the wall's outer "
+            "face, and depth down from grade"
         )
     places, weights = [own] * (1 + len(own)), [1.0] + [0.0] * len(own)
     for axis, edges in enumerate(mesh.axes):

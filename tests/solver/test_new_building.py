@@ -54,8 +54,8 @@ def test_it_agrees_with_stepping_the_whole_grid(foundation, engine):
     case = case_of(foundation, engine=engine, climate=CLIMATE, solver=solver, period=period)
     month, years = stepped(case, 30)
     found = run(case).period
-    assert found.hourly["E_total"][31 * 24 - 1] / 1e9 == pytest.approx(month, rel=0.05)
-    assert [year.annual.total for year in found.years] == pytest.approx(years, rel=0.02)
+    assert found.hourly["E_total"][31 * 24 - 1] / 1e9 == pytest.approx(month, rel=0.006)
+    assert [year.annual.total for year in found.years] == pytest.approx(years, rel=0.006)
 
 
 @pytest.mark.parametrize("engine", ["2d", "field"])
@@ -120,6 +120,24 @@ def test_a_probe_under_the_new_floor_starts_at_the_undisturbed_soil(engine):
     expected = ground.mean - ground.amplitude * np.exp(-damping) * np.cos(angle)
     found = build_model(case).stepper(100 * DAY, building_age=0).outputs()["T_probe_under"]
     assert found == pytest.approx(expected, abs=0.15)
+
+
+@pytest.mark.parametrize("unexposed", [(1,), (1, 2)])
+def test_a_probe_lies_off_the_first_exposed_edge(unexposed):
+    square = ((0, 0), (10, 0), (10, 10), (0, 10))
+    slab = Foundation(system="SCN_1", outline=square, unexposed_edges=unexposed)
+    solver = SolverOptions("coarse", probes=(Probe("out", 1.0, 1.0),))
+    flat, solid = (
+        run(case_of(slab, engine=engine, solver=solver)).hourly["T_probe_out"]
+        for engine in ("2d", "3d")
+    )
+    assert solid == pytest.approx(flat, abs=0.3)
+
+
+def test_a_model_runs_the_age_of_the_case_that_it_is_given():
+    new = case_of(SLAB, engine="2d", solver=COARSE, period=Period(building_age=0))
+    (year,) = build_model(replace(new, period=Period())).run_period(new).years
+    assert year.annual.total == pytest.approx(years_of(new)[0])
 
 
 def test_the_correlations_say_that_they_ignore_an_age():
