@@ -6,16 +6,20 @@ from basesimp.adapters.engines import CORRELATIONS, SECTION
 from basesimp.correlations.caveats import DOUBTS
 from basesimp.description.case import Case
 from basesimp.description.ground_base import breadth
+from basesimp.description.timeline import Timeline
 from basesimp.dynamics.assessment import Assumption
 from basesimp.dynamics.model import Model, first_year_surplus
 from basesimp.dynamics.result import Result
 from basesimp.errors import InputError
 from basesimp.notices import Notice, as_notice
+from basesimp.year import HOURS
 
 from .ranges import WhatIf, leaves_groundwater_open, with_setting
 
 _SOLVER_DIFFERS, _GROUNDWATER_MATTERS = 0.15, 0.10
 _NEW_BUILDING_MATTERS = 1.5
+# In K. A real year seldom leaves the typical one by this much, nor a shorter spell by that.
+_ODD_YEAR, _ODD_SPELL = 4.0, 10.0
 # In m. Water that is further below the floor than this, and than the plan is broad, matters little.
 _FAR_BELOW = 5.0
 
@@ -43,7 +47,9 @@ def solver_warnings(case: Case, what_if: WhatIf) -> list[str]:
 
 def period_warnings(case: Case, model: Model, result: Result) -> list[str]:
     """For a record that the ground does not follow, and for a new building's much larger loss."""
-    warnings = model.driven.warnings_for_actual_air if case.period.weather else []
+    warnings = []
+    if case.period.weather:
+        warnings += [*_distance_warnings(case), *model.driven.warnings_for_actual_air]
     if case.period.building_age is None and model.driven.typical.undisturbed is not None:
         settled = result.annual.total
         first = settled + first_year_surplus(model)
@@ -53,6 +59,20 @@ def period_warnings(case: Case, model: Model, result: Result) -> list[str]:
                 f"building loses about {first:.1f} GJ in its first; set period.building_age"
             )
     return warnings
+
+
+def _distance_warnings(case: Case) -> list[str]:
+    """For a record that is too far from the typical year to be of the same place."""
+    timeline, typical = Timeline(case.period), case.climate.air
+    found, usual = timeline.weather_in(case.climate).air, typical[timeline.typical_hours]
+    if abs(found.mean() - usual.mean()) <= (_ODD_YEAR if found.size >= HOURS else _ODD_SPELL):
+        return []
+    return [
+        f"the record's air averages {found.mean():.1f} °C, but the typical year's "
+        f"{usual.mean():.1f} °C on the same dates. If a CSV file is in Fahrenheit, write that unit "
+        "in its header. If the record is of another place, its first years start from the wrong "
+        "ground"
+    ]
 
 
 def groundwater_warnings(what_if: WhatIf, assumed: Sequence[Assumption]) -> list[str]:

@@ -80,12 +80,14 @@ def export(
         if engine.prepared(case).surface.coupling != "sine":
             raise InputError(NEEDS_A_SINE)
         extra[SURFACE_TEMPERATURE.name] = case.climate.ground.at(HOUR_ENDS).item(-1)
-    case, unused = without_a_record(case, "with --outdoor-input, it can feed the record itself")
     if snow_input:
         if "surface.snow_depth" not in engine.honours or case.surface.coupling == "sine":
             raise InputError('a snow input needs --engine field and surface.boundary = "air"')
         extra["snow_depth"] = 0.0
     suffix = check_output(path, *EXPORT_TYPES)
+    is_matrices = suffix not in (".fmu", ".mo")
+    flag = "" if outdoor_input or is_matrices else "with --outdoor-input, "
+    case, unused = without_a_record(case, f"{flag}it can give the record as T_outdoor")
     if suffix != ".fmu" and (runtime or fmi or platforms or interface):
         raise InputError(
             f"--runtime, --fmi, --platform and --interface are for FMUs, not for a {suffix} file"
@@ -105,7 +107,7 @@ def export(
     runtime = (runtime or ("python" if interface == "cs" else "native")).lower()
     if suffix == ".mo":
         write = _modelica(case, path.stem, outdoor_input, ground_input)
-    elif suffix != ".fmu":
+    elif is_matrices:
         write = _matrices(case, suffix, ground_input)
     elif runtime == "native":
         write = native_writer(
@@ -121,11 +123,11 @@ def export(
     kind = "filmless" if suffix == ".mo" and ports.lower() == "surfaces" else ports.lower()
     model = assessed(case, build_model(case, progress, ports=cast(Ports, kind)), progress)
     caveats = [*engine.caveats(case, len(case.rooms)), *unused]
-    if outdoor_input and not ground_input:
-        if suffix not in (".fmu", ".mo"):
+    if is_matrices:
+        if (outdoor_input or unused) and not ground_input and model.driven.boundaries.is_sine:
             caveats.append(_MATRICES_KEEP_THE_SINE)
-        else:
-            caveats += model.driven.warnings_for_actual_air
+    elif outdoor_input and not ground_input:
+        caveats += model.driven.warnings_for_actual_air
     if caveats:
         model = replace(model, warnings=(*model.warnings, *caveats))
     if progress:

@@ -7,6 +7,7 @@ from typing import Any
 
 from basesimp.adapters.engines import build_model
 from basesimp.description.case import Case
+from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.description.site import Soil
 from basesimp.description.site_plan import detached
 from basesimp.description.unstated import is_stated
@@ -109,6 +110,8 @@ def rate(case: Case, *, corner: bool = True) -> Rating:
     """
     case = settled(case, build_model(case).run()) if case.has_floating_rooms else case
     measured, warnings = detached(case), list(case.warnings)
+    if case.period.is_given:
+        warnings.append(ONLY_RUN_FOLLOWS)
     on_site = [
         Junction(part) for n in range(len(case.foundations)) for part in parts_of(measured, n)
     ]

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..description.climate import Climate
+from ..description.climate import KIVA, Climate
 from ..description.schedule import Temperatures
 from ..errors import InputError
 from .boundaries import KEEPS_ITS_SINE, NEEDS_A_SINE, Boundaries
@@ -31,6 +31,11 @@ _NOT_AS_MOORE = (
     "a lasting change of the air reaches the ground in full, and Moore's fit would pass less of "
     "it. Under air that is 3 K warmer, the loss settles about 10 % below that of a case made for "
     "that air; --ground stations has no such gap"
+)
+_KEEPS_ITS_SUN = (
+    "Kiva's ground follows the actual air, but keeps the typical year's sun, sky and wind. That "
+    "suits other years of one place. A slab made for London, Ontario, loses 14 % too little in "
+    "Vancouver's weather, or 26 % by the correlations; make the case for the place itself"
 )
 
 
@@ -59,8 +64,8 @@ class Driven:
         """What a user must know when a record or a host gives the air."""
         if self.boundaries.keeps_stated_sine(ground := self.climate.ground):
             return [KEEPS_ITS_SINE]
-        is_moores = ground.method == "moore" and self.boundaries.is_sine and self.follows_air
-        return [_NOT_AS_MOORE] if is_moores else []
+        caveat = {"moore": _NOT_AS_MOORE, KIVA: _KEEPS_ITS_SUN}.get(ground.method)
+        return [caveat] if caveat and self.boundaries.is_sine and self.follows_air else []
 
     @property
     def typical(self) -> PeriodicSolution:

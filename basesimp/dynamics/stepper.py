@@ -181,4 +181,7 @@ def in_groups(year: PeriodicSolution, states: Floats) -> dict[str, list[float]]:
 
 
 def from_groups(year: PeriodicSolution, state: dict[str, Any]) -> Floats:
-    return np.concatenate([state[name] for name in (*year.state_groups, "ground")])
+    states = np.concatenate([state.get(name, []) for name in (*year.state_groups, "ground")])
+    if states.size != year.linear.rates.size:
+        raise InputError("the state was saved from another model, or by another version")
+    return states

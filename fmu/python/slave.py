@@ -150,7 +150,8 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
         if variable.name not in self._values:
             raise InputError(f"{variable.name} is calculated and cannot be set")
         if variable.limits:
-            check_range(variable.name, value, variable.unit or "", *variable.limits)
+            unit = {"1": "", "a": "years"}.get(variable.unit or "1", variable.unit or "")
+            check_range(variable.name, value, unit, *variable.limits)
         if variable.causality == "parameter" and value != self._values[variable.name]:
             if self._phase == _RUNNING:
                 raise InputError(f"{variable.name} can be set only before initialisation ends")
