@@ -15,12 +15,14 @@ from basesimp.adapters.formats.summary import (
     extremes,
     factor_table,
     loss_table,
+    period_in_words,
     result_as_dict,
     room_table,
     year_table,
 )
 from basesimp.adapters.formats.units import Units
 from basesimp.description.case import Case
+from basesimp.description.period import Period
 from basesimp.dynamics.result import Result
 from basesimp.errors import InputError, located, quoted
 from basesimp.year import DAY
@@ -75,7 +77,7 @@ def command(
     if as_json:
         print(json.dumps(result_as_dict(result), indent=2))
     else:
-        _show(result, shown)
+        _show(result, engine_named(case.engine).prepared(case).period, shown)
         warn(shown.warnings(result.warnings))
 
 
@@ -96,7 +98,7 @@ def _noon_of(date: str) -> float:
     return (day.timetuple().tm_yday - 0.5) * DAY
 
 
-def _show(result: Result, units: Units) -> None:
+def _show(result: Result, period: Period, units: Units) -> None:
     assessment = result.assessment
     assert assessment
     show(f"{result.name or 'Foundation'}, by the {result.engine} engine")
@@ -115,6 +117,7 @@ def _show(result: Result, units: Units) -> None:
     if result.period:
         show()
         show_table(*year_table(result.period, units))
+        show(period_in_words(period))
     if assessment.assumed:
         show()
         show_table(*assumed_table(assessment, units), left=3)

@@ -1,14 +1,16 @@
 """A result as plain data and as tables of text, for the terminal, JSON and reports."""
 
 import calendar
+from collections.abc import Iterator
 from dataclasses import asdict, astuple
 from typing import Any
 
 import numpy as np
 
+from basesimp.description.period import Period
 from basesimp.dynamics.ports import PROBE, is_probe
-from basesimp.dynamics.result import Losses, PeriodResult, Result
-from basesimp.year import MONTHS, monthly_means
+from basesimp.dynamics.result import Losses, PeriodResult, Result, YearResult
+from basesimp.year import MONTHS, Floats, monthly_means
 
 from .site_text import assessment_as_dict, frost_lines
 from .units import SI, Units
@@ -48,7 +50,8 @@ def result_as_dict(result: Result) -> dict[str, Any]:
     if result.period:
         summary["years"] = [
             {"year": one.year, "days": _whole_if_it_is(one.days), "annual_GJ": _losses(one.annual)}
-            for one in result.period.years
+            | {"peak_W": float(hourly["Q_total"].max()), **_frost_extremes(hourly)}
+            for one, hourly in _with_hours(result.period)
         ]
     summary |= field_results(result)
     if (probes := probe_means(result)) or "frost_depth" in result.hourly:
@@ -70,14 +73,24 @@ def field_results(result: Result) -> dict[str, Any]:
     """What only a stepped field gives."""
     if "frost_depth" not in result.hourly:
         return {}
-    hourly = result.hourly
+    by_surface = {surface: gj.tolist() for surface, gj in result.monthly_by_surface.items()}
+    return {"monthly_GJ_by_surface": by_surface, **_frost_extremes(result.hourly)}
+
+
+def _frost_extremes(hourly: dict[str, Floats]) -> dict[str, float]:
+    if "frost_depth" not in hourly:
+        return {}
     return {
-        "monthly_GJ_by_surface": {
-            surface: losses.tolist() for surface, losses in result.monthly_by_surface.items()
-        },
         "deepest_frost_m": float(hourly["frost_depth"].max()),
         "lowest_under_footing_C": float(hourly["T_under_footing"].min()),
     }
+
+
+def _with_hours(period: PeriodResult) -> Iterator[tuple[YearResult, dict[str, Floats]]]:
+    end = 0
+    for year in period.years:
+        start, end = end, end + round(24 * year.days)
+        yield year, {name: values[start:end] for name, values in period.hourly.items()}
 
 
 def loss_table(result: Result, units: Units = SI) -> tuple[list[str], list[list[str]]]:
@@ -100,14 +113,28 @@ def loss_table(result: Result, units: Units = SI) -> tuple[list[str], list[list[
 
 def year_table(period: PeriodResult, units: Units = SI) -> tuple[list[str], list[list[str]]]:
     """The header, and as text a row for each year of the period."""
-    return [f"The period, {units.name('GJ')}", "Days", "Above grade", "Below grade", "Total"], [
+    header = [f"The period, {units.name('GJ')}", "Days", "Above grade", "Below grade", "Total"]
+    header.append(f"Peak, {units.name('W')}")
+    if "frost_depth" in period.hourly:
+        header += [f"Frost, {units.name('m')}", f"Footing, {units.name('°C')}"]
+    return header, [
         [
             f"Year {one.year}",
             f"{one.days:.4g}",
             *(units.number(gj, "GJ", 2) for gj in _losses(one.annual).values()),
+            units.number(hourly["Q_total"].max(), "W", 0),
+            *map(units.number, _frost_extremes(hourly).values(), ("m", "°C"), (2, 1)),
         ]
-        for one in period.years
+        for one, hourly in _with_hours(period)
     ]
+
+
+def period_in_words(period: Period) -> str:
+    """What the period's years are, and that the other figures are not of them."""
+    weather = "a record" if period.weather else "typical years"
+    age = period.building_age
+    start = "on settled ground" if age is None else f"from an age of {age:g} years"
+    return f"The period follows {weather}, {start}. All else is the settled, typical year."
 
 
 def room_table(result: Result, units: Units = SI) -> tuple[list[str], list[list[str]]]:

@@ -34,6 +34,9 @@ def draw_years(axes: Axes, period: PeriodResult, settled: float, units: Units = 
     ):
         for bar, one in zip(bars, period.years, strict=True):
             bar.set_alpha(1.0 if one.days >= 365 else 0.45)
+    for one in (one for one in period.years if one.days < 365):
+        top = max(units.value(one.annual.total, "GJ"), 0)
+        axes.text(one.year, top, f"{one.days:.0f} days", ha="center", va="bottom", size="small")
     axes.axhline(
         units.value(settled, "GJ"), color="black", linestyle="--", label="settled, typical"
     )

@@ -12,6 +12,7 @@ from basesimp.adapters.formats.summary import (
     extremes,
     factor_table,
     loss_table,
+    period_in_words,
     room_table,
     season_in_words,
     year_table,
@@ -137,6 +138,7 @@ def _chapter(
         "method": engine.in_words,
         "answers": answers,
         "rooms": room_table(result, units) if result.rooms else None,
+        "period": period_in_words(taken.period) if result.period else "",
         "years": result.period and year_table(result.period, units),
         "years_chart": result.period
         and image(draw_years, result.period, result.annual.total, units),

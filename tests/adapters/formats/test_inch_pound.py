@@ -76,6 +76,7 @@ def test_a_case_equals_its_si_twin(tmp_path, options):
             own["foundation"][1] |= dict.fromkeys(("height", "depth"), 4 if is_ip else 4 * FT)
         (path := tmp_path / "case.toml").write_text(tomli_w.dumps(own), encoding="utf-8")
         years.append(build_model(read_case(path, **options)).run().hourly["Q_total"])
+    # The twins differ in their last digits, and a solve's nearly alike fields magnify that.
     np.testing.assert_allclose(*years, rtol=0, atol=1e-6 * np.abs(years[1]).max())
 
 

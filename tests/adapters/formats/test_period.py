@@ -107,6 +107,10 @@ def test_typical_years_have_dates_without_a_leap_day(cli, case_file, tmp_path):
         (timedelta(days=1), "%Y-%m-%d", "date,air_C", ","),
         (timedelta(days=1), "%d.%m.%Y", "Datum;Temperatur", ";"),
         (timedelta(days=1), "%m/%d/%y", "Date,Outdoor temperature", ","),
+        (timedelta(days=1), "%Y%m%d", "DATE,TAVG", ","),
+        (timedelta(hours=1), "%Y%m%d%H", "date,air", ","),
+        (timedelta(minutes=30), "%Y%m%d%H%M", "TIMESTAMP_START,air", ","),
+        (timedelta(hours=1), "%Y%m%d,%H", "date,hour,air", ","),
         (timedelta(hours=3), "%Y,%m,%d,%H", "year,month,day,hour,temperature", ","),
         (timedelta(hours=1), "%Y-%m-%dT%H:%M:%S", "time\tT", "\t"),
         (timedelta(minutes=20), "%d/%m/%Y %H:%M", "time,dry bulb", ","),
@@ -215,6 +219,52 @@ def test_a_part_of_a_year_gives_no_typical_one(case_file, tmp_path):
     write_epw(tmp_path / "a.epw", 2021, datetime(2021, 3, 1))
     with pytest.raises(InputError, match=r"for 1 Mar 00:00 in any year.*add climate\.weather"):
         read_case(case_file('weather = "a.epw"', climate=""))
+
+
+def test_twelve_days_are_not_read_as_twelve_months(case_file, tmp_path):
+    write_csv(tmp_path / "a.csv", datetime(2021, 1, 1), timedelta(days=1), [1.5] * 12, "%d/%m/%Y")
+    assert read_case(case_file('weather = "a.csv"')).period.weather.air.size == 12 * 24
+
+
+def test_elapsed_hours_are_no_dates(case_file, tmp_path):
+    (tmp_path / "a.csv").write_text("hours,air\n" + "".join(f"{26280 + n},1\n" for n in range(99)))
+    with pytest.raises(InputError, match="has no dates"):
+        read_case(case_file('weather = "a.csv"'))
+
+
+@pytest.mark.parametrize("days", [90, 365])
+def test_a_record_in_unmarked_fahrenheit_gets_a_warning(days):
+    air = chicago().air[: 24 * days].clip(max=30)
+    plain, hot = (run(case_of(period=Period(record_of(own)))) for own in (air, 1.8 * air + 32))
+    assert ["Fahrenheit" in " ".join(one.warnings) for one in (plain, hot)] == [False, True]
+
+
+def test_kivas_ground_says_that_it_keeps_its_sun(case_file, tmp_path):
+    write_epw(tmp_path / "a.epw", 2021)
+    result = run(read_case(case_file('weather = "a.epw"', TYPICAL + 'ground = "kiva"\n')))
+    assert "keeps the typical year's sun" in result.warnings[-1]
+
+
+def test_a_record_of_air_alone_keeps_the_skys_emissivity(case_file):
+    more = '[surface]\nboundary = "weather"\n[solver]\nresolution = "coarse"\n'
+    case = read_case(case_file("", more=more), engine="field")
+    air, sky = case.climate.air, case.climate.hourly["sky"]
+    warmer = record_of(air[:1500] + 5)
+    whole = replace(warmer, hourly={"sky": (sky * (1 + 5 / (air + 273.15)) ** 4)[:1500]})
+    model = build_model(case)
+    alone, both = (model.run_period(replace(case, period=Period(one))) for one in (warmer, whole))
+    assert alone.hourly["Q_total"] == pytest.approx(both.hourly["Q_total"])
+
+
+def test_each_year_of_a_field_has_its_own_frost(cli, case_file, tmp_path):
+    winters = [-15.0] * 20 + [5.0] * 31
+    write_csv(tmp_path / "a.csv", datetime(2020, 12, 1), timedelta(days=1), winters)
+    more = '[surface]\nboundary = "air"\n[solver]\nresolution = "coarse"\n'
+    options = case_file('weather = "a.csv"', more=more), "--engine", "field"
+    first, second = json.loads(cli("run", *options, "--json")[1])["years"]
+    assert first["peak_W"] > second["peak_W"]
+    assert first["deepest_frost_m"] > 0.5
+    assert "All else is the settled, typical year" in cli("run", *options)[1]
 
 
 def test_a_stated_ground_says_that_it_ignores_the_record(case_file, tmp_path):
