@@ -2,12 +2,14 @@
 
 import csv
 import tomllib
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import FILES
+from support import CHICAGO, EXAMPLES, FILES
 
-from basesimp.adapters import read_case, run
+from basesimp import Surface
+from basesimp.adapters import build_model, read_case, run
 
 STORED = FILES / "stored"
 
@@ -43,3 +45,20 @@ def test_a_stored_case_opens_whole():
     assert run(case).annual.total > 0
     steady = run(read_case(path.with_name("shape_factors.toml")))
     assert steady.peak == pytest.approx((5 + 40) * (20 - 4))
+
+
+@pytest.mark.parametrize(
+    ("name", "ground", "boundary", "year", "january", "july"),
+    [
+        ("basement", None, None, 15.30886, 2.04609, 0.58214),
+        ("basement", "kiva", None, 12.23686, 1.98959, 0.12252),
+        ("basement", None, "air", 17.18335, 2.25510, 0.74340),
+        ("walkout_house", None, None, 22.77491, 3.67414, 0.25696),
+    ],
+)
+def test_the_typical_year_is_the_releases(name, ground, boundary, year, january, july):
+    """The figures are the GJ that the release gives. Months are judged against their mean."""
+    case = read_case(EXAMPLES / f"{name}.toml", weather=CHICAGO, engine="2d", ground=ground)
+    result = build_model(replace(case, surface=Surface(boundary)) if boundary else case).run()
+    assert result.annual.total == pytest.approx(year, rel=1e-3)
+    assert result.monthly.total[[0, 6]] == pytest.approx([january, july], abs=1e-3 * year / 12)

@@ -57,7 +57,7 @@ def years_by_run(case, years, weather):
 def test_ten_years_under_a_new_slab(age, tmp_path):
     case = case_of(SLAB, engine="2d", period=Period(building_age=age))
     found = years_in_energyplus(case, 10, tmp_path, CHICAGO)
-    assert found == pytest.approx(years_by_run(case, 10, CHICAGO), rel=0.05)
+    assert found == pytest.approx(years_by_run(case, 10, CHICAGO), rel=0.01)
     assert found[0] > 1.02 * found[-1]
 
 
@@ -73,7 +73,7 @@ def test_ten_years_under_a_new_slab(age, tmp_path):
 def test_a_run_in_another_climate(foundation, engine, runtime, years, tmp_path):
     case = case_of(foundation, engine=engine)
     found = years_in_energyplus(case, years, tmp_path, MILD, runtime=runtime)
-    assert found == pytest.approx(years_by_run(case, years, MILD), rel=0.05)
+    assert found == pytest.approx(years_by_run(case, years, MILD), rel=0.011)
     kept = years_by_run(replace(case, surface=Surface(follows_air=False)), years, MILD)
     assert found[-1] < 0.9 * kept[-1]
 
