@@ -20,7 +20,7 @@ from basesimp.dynamics.one_input import with_one_input
 from basesimp.dynamics.ports import Ports
 from basesimp.errors import InputError, check_choice
 
-from .ignored_keys import DEFAULTS, Abilities, key_warnings, without_ignored
+from .ignored_keys import Abilities, key_warnings, without_ignored
 
 if TYPE_CHECKING:
     from basesimp.solver.linear.temperatures import Snapshot
@@ -122,7 +122,7 @@ def _correlated(function: Callable[[Case], Any], case: Case, **unused: object) -
     return function(case)
 
 
-def _linear_solver(name: str, dimensions: int, honours: frozenset[str]) -> Engine:
+def _linear_solver(name: str, dimensions: int, *features: Any) -> Engine:
     return Engine(
         name=name,
         in_words=f"a {dimensions}-D model of conduction in the ground",
@@ -132,45 +132,25 @@ def _linear_solver(name: str, dimensions: int, honours: frozenset[str]) -> Engin
         layers=partial(_solver, "linear.part:room_layers"),
         effort=partial(_solver, "linear.grid_solve:effort", dimensions=dimensions),
         by_air=partial(_solver, "linear.engine:with_air_ports"),
-        honours=honours,
+        features=frozenset({"grid", "surfaces", *features}),
         boundaries=("sine", "air"),
-        has_surfaces=True,
     )
 
-
-_CORRELATED = frozenset(
-    {
-        *("soil.conductivity", "soil.water_table", "soil.kind"),
-        *("surface.follows_air", "period.weather", "period.years"),
-    }
-)
-_SOLVED = _CORRELATED | {
-    *("soil.density", "soil.specific_heat", "soil.layers", "soil.neighbour_distance"),
-    *("films.wall", "films.floor", "films.outside", "solver.resolution", "solver.far_field"),
-    *("soil.groundwater", "soil.adiabatic_depth"),
-    *(
-        "surface.wall_absorptance",
-        "surface.wall_emissivity",
-        "solver.probes",
-        "period.building_age",
-    ),
-}
 
 CORRELATIONS = Engine(
     name="basesimp",
     in_words="Natural Resources Canada's BASESIMP correlations",
     builder=partial(_correlated, correlation_model),
     steady=partial(_correlated, correlation_estimate),
-    honours=_CORRELATED,
     has_memory=False,
     has_geometry_parameters=True,
 )
 SECTION = replace(
-    _linear_solver("2d", 2, _SOLVED | {"solver.corners"}),
+    _linear_solver("2d", 2, "section"),
     caveat_for_rooms="if the host keeps rooms at unlike temperatures, the 2d engine misses the "
     "heat that passes sideways between them; use --engine 3d",
 )
-SOLID = _linear_solver("3d", 3, _SOLVED)
+SOLID = _linear_solver("3d", 3)
 FIELD = Engine(
     name="field",
     in_words="a 2-D model of the ground with its seasons, snow and frost",
@@ -178,10 +158,9 @@ FIELD = Engine(
     isotherms=partial(_solver, "field.temperatures:field_snapshots"),
     isotherm_caption="isotherms",
     frost=partial(_solver, "field.frost:design_frost", keep=_stored),
-    honours=frozenset(f"{table}.{key}" for table, key in DEFAULTS),
+    features=frozenset({"grid", "section", "seasons"}),
     boundaries=("sine", "air", "weather"),
     is_linear=False,
-    follows_months=True,
 )
 ENGINES = {engine.name: engine for engine in (CORRELATIONS, SECTION, SOLID, FIELD)}
 

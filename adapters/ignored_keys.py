@@ -1,105 +1,106 @@
 """Which keys of a case an engine follows, and the warnings for those that it does not."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
-import numpy as np
+from basesimp.declarations import Table, keys_of
+from basesimp.declarations.keys import Feature, table_in
+from basesimp.description.case import Case
+from basesimp.description.climate import with_ground_held
 
-from basesimp.description.case import Case, SolverOptions
-from basesimp.description.period import Period
-from basesimp.description.site import Films, Soil, Surface
-from basesimp.description.unstated import is_stated
-
-_TABLES = {
-    "soil": Soil,
-    "films": Films,
-    "surface": Surface,
-    "solver": SolverOptions,
-    "period": Period,
-}
-# By table and key.
-DEFAULTS = {
-    (table, key.name): key.default for table, kind in _TABLES.items() for key in fields(kind)
-}
 _GIVEN_GROUND = "with this surface, climate.ground sets only the water table's mean"
+_TABLES = {name: table_in(key.form) for name, key in keys_of(Case).items()}
+_TABLES["foundation"] = _TABLES.pop("foundations")
+# What each key of a case's own tables needs of an engine, by the key's dotted name.
+_NEEDS = {
+    f"{name}.{key.name}": key.declared.needs
+    for name, table in _TABLES.items()
+    for key in (table.keys.values() if table else ())
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Abilities:
-    """`honours` holds dotted keys of the tables `soil`, `films`, `surface`, `solver` and `period`.
+    """An engine honours the keys whose declarations need no more than its `features`.
 
-    `boundaries` are the values of `surface.boundary` that the engine follows. An engine that
-    `has_surfaces` takes surface ports and heated floors.
+    `boundaries` are the values of `surface.boundary` that it follows.
     """
 
     name: str
-    honours: frozenset[str]
+    features: frozenset[Feature] = frozenset()
     boundaries: tuple[str, ...] = ("sine",)
-    has_surfaces: bool = False
-    follows_months: bool = False
 
-    def follows(self, case: Case, table: str, key: str) -> bool:
-        if (table, key) == ("surface", "boundary"):
-            return case.surface.boundary in self.boundaries
-        if (table, key) == ("soil", "groundwater") and case.soil.groundwater == "flowing":
-            return True
-        return f"{table}.{key}" in self.honours
+    @property
+    def has_surfaces(self) -> bool:
+        """Whether it takes surface ports and heated floors."""
+        return "surfaces" in self.features
 
-    def ignored(self, case: Case) -> list[tuple[str, str]]:
-        """The table and key of each value that is set but not followed."""
-        return [
-            (table, key)
-            for (table, key), default in DEFAULTS.items()
-            if (hasattr(value := getattr(getattr(case, table), key), "shape") or value != default)
-            and is_stated(value)
-            and not self.follows(case, table, key)
-        ]
+    @cached_property
+    def honours(self) -> frozenset[str]:
+        """The dotted keys that it follows."""
+        return frozenset(key for key, need in _NEEDS.items() if need in (None, *self.features))
+
+    def follows(self, key: str, value: object) -> bool:
+        if key == "surface.boundary":
+            return value in self.boundaries
+        return key in self.honours or (key == "soil.groundwater" and value == "flowing")
+
+    def ignored(self, case: Case) -> dict[str, object]:
+        """Find the values that are stated but not followed, by their dotted keys."""
+        tables = [(name, one) for name, one in case.stated.items() if isinstance(one, Table)]
+        return {
+            f"{name}.{key}": value
+            for name, table in (*tables, *(("foundation", one) for one in case.foundations))
+            for key, value in table.stated.items()
+            if not self.follows(f"{name}.{key}", value)
+        }
 
 
 def without_ignored(case: Case, engine: Abilities, warnings: list[str]) -> Case:
-    """The case for this engine, with a default for each ignored key and `warnings` in its notes."""
-    defaults: dict[str, dict[str, Any]] = {}
-    for table, key in engine.ignored(case):
-        defaults.setdefault(table, {})[key] = DEFAULTS[table, key]
-    tables = {name: replace(getattr(case, name), **keys) for name, keys in defaults.items()}
-    if not engine.has_surfaces:
-        tables["foundations"] = tuple(replace(f, floor_heating=None) for f in case.foundations)
-    return replace(case, engine=engine.name, notes=(*case.notes, *warnings), **tables)
+    """Leave out each key that this engine ignores, and add the `warnings` to the case's notes."""
+    left_out: dict[str, dict[str, Any]] = {}
+    for table, _, key in (dotted.partition(".") for dotted in engine.ignored(case)):
+        left_out.setdefault(table, {})[key] = None
+    changes: dict[str, Any] = (
+        {"climate": with_ground_held(case.climate)} if "soil" in left_out else {}
+    )
+    if keys := left_out.pop("foundation", None):
+        changes["foundations"] = tuple(replace(one, **keys) for one in case.foundations)
+    changes |= {name: replace(getattr(case, name), **keys) for name, keys in left_out.items()}
+    return replace(case, engine=engine.name, notes=(*case.notes, *warnings), **changes)
 
 
 def key_warnings(case: Case, engine: Abilities, engines: Iterable[Abilities]) -> list[str]:
     """A warning for each key that is set but not followed. It names one of `engines` that would."""
     warnings = []
-    for table, key in engine.ignored(case):
-        other = next(one for one in engines if one.follows(case, table, key))
-        warnings.append(
-            f"the {engine.name} engine ignores {table}.{key}; use --engine {other.name}"
-        )
-    if not engine.has_surfaces and any(f.floor_heating for f in case.foundations):
-        warnings.append(f"the {engine.name} engine ignores floor_heating; use --engine 2d")
+    for key, value in engine.ignored(case).items():
+        other = next(one for one in engines if one.follows(key, value))
+        name = key.removeprefix("foundation.")
+        warnings.append(f"the {engine.name} engine ignores {name}; use --engine {other.name}")
     if "surface.paving" in engine.honours:
         warnings += _surface_warnings(case)
     elif case.surface.boundary in engine.boundaries[1:] and case.climate.ground.method == "given":
         warnings.append(_GIVEN_GROUND)
     surface = case.surface
-    if surface.wall_absorptance is None and surface.wall_emissivity != Surface.wall_emissivity:
+    if surface.wall_absorptance is None and "wall_emissivity" in surface.stated:
         warnings.append("surface.wall_emissivity is used only with surface.wall_absorptance")
     meets_air = surface.coupling != "sine" and surface.boundary in engine.boundaries
     if surface.follows_air is not None and meets_air:
         warnings.append('surface.follows_air is used only with boundary = "sine"')
-    if case.soil.neighbour_distance and case.solver.far_field != SolverOptions.far_field:
+    if case.soil.neighbour_distance and case.solver.far_field:
         warnings.append("solver.far_field is not used, as the soil ends halfway to the neighbour")
     if (
         case.rooms
-        and all(r.temperature is not None for r in case.rooms)
-        and np.any(case.indoor != Case.indoor)
+        and "indoor" in case.stated
+        and all("temperature" in r.stated for r in case.rooms)
     ):
         warnings.append("indoor.temperature is not used, as every room has its own")
     seasonal = [case.soil.conductivity]
     if "soil.layers" in engine.honours:
         seasonal += [case.films.outside, *(layer.conductivity for layer in case.soil.layers)]
-    if not engine.follows_months and any(isinstance(value, tuple) for value in seasonal):
+    if "seasons" not in engine.features and any(isinstance(value, tuple) for value in seasonal):
         warnings.append(
             f"the {engine.name} engine takes the annual mean of monthly soil conductivities "
             "and films; use --engine field"
@@ -114,9 +115,9 @@ def _surface_warnings(case: Case) -> list[str]:
         warnings += [
             f'surface.{key} is used only with boundary = "weather"'
             for key in ("absorptance", "emissivity", "evaporation")
-            if getattr(surface, key) != getattr(Surface, key)
+            if key in surface.stated
         ]
-    if surface.snow_conductivity != Surface.snow_conductivity and surface.snow_depth == 0:
+    if "snow_conductivity" in surface.stated and surface.snow_depth == 0:
         warnings.append("surface.snow_conductivity is used only with snow")
     if surface.coupling != "sine" and surface.boundary is None:
         warnings.append(

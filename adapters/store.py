@@ -95,14 +95,12 @@ def _packed(value: object) -> bytes:
 
 
 def _plain(value: Any) -> Any:
-    """For what MessagePack lacks: arrays, NumPy's numbers, marked values, and shapely's shapes."""
+    """For what MessagePack lacks: arrays, NumPy's numbers, and shapely's shapes."""
     if isinstance(value, np.ndarray):
         np.save(buffer := io.BytesIO(), value, allow_pickle=False)
         return buffer.getvalue()
     if isinstance(value, np.generic):
         return value.item()
-    if isinstance(value, float | str):
-        return float(value) if isinstance(value, float) else str(value)
     return value.wkb
 
 
@@ -113,7 +111,7 @@ def _code_digest() -> bytes:
     files = [
         *sorted(solver.rglob("*.py")),
         *sorted(solver.rglob("*.c")),
-        *sorted(core.glob("description/*.py")),
+        *sorted([*core.glob("declarations/*.py"), *core.glob("description/*.py")]),
         core / "year.py",
     ]
     libraries = [version(name) for name in ("numpy", "scipy", "pyamg", "shapely", "msgspec")]

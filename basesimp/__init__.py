@@ -10,7 +10,7 @@ from .correlations.corners import corner_factors
 from .correlations.factors import shape_factors
 from .correlations.matching import nearest_system
 from .description.case import Case, Probe, SolverOptions
-from .description.climate import Climate, GroundTemperature
+from .description.climate import Climate
 from .description.construction import (
     Block,
     Construction,
@@ -23,6 +23,7 @@ from .description.construction import (
     WallInsulation,
 )
 from .description.foundation import FloorHeating, Foundation, FoundationSide, PonyWall, ShapeFactors
+from .description.ground_temperature import GroundTemperature
 from .description.period import Period, Record
 from .description.room import Link, Room
 from .description.site import Films, Freezing, Paving, Soil, SoilLayer, Surface

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .units import shown
+
 # Lowest and highest values, which the FMUs declare too: in °C, K, K, rad, m, W, W/m².
 TEMPERATURES = (-90, 90)
 AMPLITUDES = (0, 90)
@@ -49,13 +51,17 @@ def check_range(
     if not values.size or (low <= values.min() and values.max() <= min(high, 1e300)):
         return
     found = values[~((values >= low) & (values <= min(high, 1e300)))].flat[0]
-    wanted = f"from {low:g} to {high:g}" if high < math.inf else f"of at least {low:g}"
-    raise InputError(f"{name} is {found:g}; it must be a number {wanted} {unit}".rstrip())
+    name_of_unit, (given, least, most) = shown(unit, found, low, high)
+    wanted = f"from {least} to {most}" if high < math.inf else f"of at least {least}"
+    hint = ", not in kelvin or Fahrenheit" if name_of_unit == "°C" else ""
+    raise InputError(
+        f"{name} is {given}; it must be a number {wanted} {name_of_unit}{hint}".strip()
+    )
 
 
 def check_temperature(name: str, value: ArrayLike | None) -> None:
     """Require °C. The limits also catch kelvin and missing-value codes."""
-    check_range(name, value, "°C, not in kelvin or Fahrenheit", *TEMPERATURES)
+    check_range(name, value, "°C", *TEMPERATURES)
 
 
 def check_choice(name: str, value: str, choices: Iterable[str]) -> None:

@@ -1,6 +1,7 @@
 """The repeating 365-day year. Time is in seconds from 1 January 00:00."""
 
 import math
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,6 +10,7 @@ Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+Value = TypeVar("Value", float, Floats)
 
 HOUR = 3600.0
 DAY = 24 * HOUR

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from basesimp.description.foundation import POSSIBLE
+from basesimp.description.ranges import POSSIBLE
 from basesimp.dynamics.feed import departures_for, reached_by
 from basesimp.dynamics.linear_model import LinearModel
 from basesimp.dynamics.model import Model
@@ -45,7 +45,7 @@ class Variable:
 
 
 def _geometry(reference: int, name: str, description: str) -> Variable:
-    low, high, unit = POSSIBLE[name]
+    low, high, unit, _ = POSSIBLE[name]
     unit = {"m²K/W": "m2.K/W", "W/mK": "W/(m.K)"}.get(unit, unit)
     return Variable(reference, name, "parameter", unit, description, (low, high))
 

@@ -7,16 +7,14 @@ from typing import Any
 
 from basesimp.adapters.engines import CORRELATIONS, SECTION, Engine, engine_named
 from basesimp.description.case import Case
-from basesimp.description.climate import ground_temperature
 from basesimp.description.ground_base import water_depth
 from basesimp.description.site import annual_mean
 from basesimp.description.systems import BASEMENT_RANGES
-from basesimp.description.unstated import is_stated
 from basesimp.dynamics.assessment import Assumption, Setting
 from basesimp.dynamics.model import Model
 from basesimp.dynamics.ports import air_of, quantity_of
 from basesimp.errors import InputError
-from basesimp.year import DAY, monthly_means
+from basesimp.year import DAY
 
 # In W/mK: from HOT2000's normal soil to the one that ISO 13370 takes where the soil is unknown.
 CONDUCTIVITIES = (0.85, 2.0)
@@ -28,14 +26,10 @@ _ROUGH: dict[str, Any] = {"resolution": "coarse", "time_step": 5 * DAY, "probes"
 def with_setting(case: Case, key: str, value: Setting) -> Case:
     """The case as if this had been typed in it."""
     table, name = key.split(".")
-    if table == "soil":
-        keys: dict[str, Any] = {name: value}
-        if name == "water_table":
-            keys["adiabatic_depth"] = None
-        return replace(case, soil=replace(case.soil, **keys))
-    climate = case.climate
-    ground = ground_temperature(monthly_means(climate.air), climate.degree_days, str(value))
-    return replace(case, climate=replace(climate, ground=ground))
+    keys: dict[str, Any] = {name: value} | (
+        {"adiabatic_depth": None} if name == "water_table" else {}
+    )
+    return replace(case, **{table: replace(getattr(case, table), **keys)})
 
 
 class WhatIf:
@@ -86,7 +80,7 @@ class WhatIf:
 
 def _has_seasons(case: Case) -> bool:
     """Whether `2d` would miss what the case says of its soil or surface."""
-    return any(table != "solver" for table, _ in SECTION.ignored(case))
+    return any(not key.startswith("solver.") for key in SECTION.ignored(case))
 
 
 def water_table_of(what_if: WhatIf) -> float:
@@ -114,14 +108,14 @@ def _unstated(
 ) -> Iterator[tuple[str, Setting, tuple[Setting, Setting]]]:
     """Each key with the value that was taken and its plausible ends."""
     case, soil = what_if.case, what_if.case.soil
-    if not is_stated(method := case.climate.ground.method):
-        yield "climate.ground", str(method), ("stations", "air")
+    if "ground" not in case.climate.stated:
+        yield "climate.ground", case.climate.ground.method, ("stations", "air")
     if not what_if.has_soil:
         return
     is_unknown = (soil.kind or "unknown").strip().lower() == "unknown"
-    if "soil.conductivity" in guessed or (is_unknown and not is_stated(soil.conductivity)):
+    if "soil.conductivity" in guessed or (is_unknown and "conductivity" not in soil.stated):
         yield "soil.conductivity", annual_mean(soil.conductivity), CONDUCTIVITIES
-    if "soil.water_table" in guessed or not (is_stated(soil.water_table) or soil.adiabatic_depth):
+    if "soil.water_table" in guessed or not ("water_table" in soil.stated or soil.adiabatic_depth):
         is_fitted = what_if.engine is CORRELATIONS
         shallow, deep = BASEMENT_RANGES["water_table"] if is_fitted else _WATER_TABLES
         floors = [one.depth or 0.0 for one in case.foundations]
@@ -136,4 +130,4 @@ def leaves_groundwater_open(case: Case) -> bool:
     """A temperature of its own says that the water flows."""
     soil = case.soil
     has_chosen = soil.groundwater is not None or soil.water_table_temperature is not None
-    return is_stated(soil.water_table) and not has_chosen
+    return "water_table" in soil.stated and not has_chosen

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from basesimp.adapters.formats.case_file import SUFFIXES, Overrides, load_case, read_document
-from basesimp.adapters.formats.schema import file_in
+from basesimp.adapters.formats.documents import file_in
 from basesimp.errors import InputError
 
 from . import options
@@ -31,7 +31,7 @@ def command(
     ),
     soil_conductivity: float | None = options.quantity(
         "--soil-conductivity W/mK",
-        "conductivity",
+        "W/mK",
         "In place of the model's.",
         "--soil-conductivity 1.9",
     ),

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from basesimp.adapters import export
 from basesimp.adapters.formats.case_file import Overrides, load_case
-from basesimp.adapters.formats.units import Units
 from basesimp.adapters.hosts.exporting import EXPORT_TYPES
 from basesimp.adapters.hosts.host_table import HOSTS
 from basesimp.errors import located
+from basesimp.units import errors_in
 
 from . import options
 from .options import option
@@ -69,7 +69,7 @@ def command(
     options.check_outputs(overrides, [case_file], (output, EXPORT_TYPES))
     with progress_bar(f"Reading {case_file}") as progress:
         case = load_case(case_file, overrides)
-        with located(case_file), Units.named(case.units).in_errors():
+        with located(case_file), errors_in(case.units):
             written = export(
                 case,
                 output,

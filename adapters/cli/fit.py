@@ -12,6 +12,7 @@ from basesimp import adapters
 from basesimp.adapters.files.writing import CSV_TYPES, PICTURE_TYPES, check_output
 from basesimp.adapters.formats.case_file import Overrides, load_case
 from basesimp.adapters.formats.systems_csv import other_rows, write_system
+from basesimp.description.ranges import POSSIBLE
 from basesimp.errors import InputError, located, quoted
 
 from . import options
@@ -100,6 +101,6 @@ def _range(text: str) -> tuple[str, tuple[float, float]]:
     if not (parts := re.fullmatch(r"\s*([\w-]+)\s*=([^:]+):([^:]+)", text)):
         raise InputError(f"--range is {quoted(text)}; write it as in rsi=2:6")
     name = parts[1].lower().replace("-", "_")
-    key, flag = name.removeprefix("soil_"), f"--range {name}"
-    low, high = (options.si_value(end, key, flag) for end in parts.group(2, 3))
+    unit = POSSIBLE[name].unit if name in POSSIBLE else ""
+    low, high = (options.si_value(end, unit, f"--range {name}") for end in parts.group(2, 3))
     return name, (low, high)

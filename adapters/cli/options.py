@@ -8,10 +8,9 @@ from typing import Any
 
 import typer
 
-from basesimp.adapters.files.reading import number
 from basesimp.adapters.files.writing import check_output
 from basesimp.adapters.formats.case_file import Overrides
-from basesimp.adapters.formats.units import in_si
+from basesimp.declarations.forms import PYTHON, Number, Range
 from basesimp.errors import InputError
 
 from .terminal import say
@@ -28,15 +27,16 @@ def argument(name: str, text: str, example: str, default: Any = ...) -> Any:
     return typer.Argument(default, metavar=name, help=f"{text} Example: `{example}`")
 
 
-def quantity(usage: str, key: str, text: str, example: str) -> Any:
-    """An option that takes a number in SI units, or one with its unit as a case's `key` does."""
-    return option(usage, text, example, parser=lambda given: si_value(given, key, usage.split()[0]))
+def quantity(usage: str, unit: str, text: str, example: str) -> Any:
+    """Make an option that takes a number in this SI `unit`, or one with its own unit."""
+    return option(
+        usage, text, example, parser=lambda given: si_value(given, unit, usage.split()[0])
+    )
 
 
-def si_value(text: str, key: str, flag: str) -> float:
+def si_value(text: str, unit: str, flag: str) -> float:
     try:
-        value = in_si(text, key, flag)
-        return number(flag, text) if value is None else value
+        return Number(Range(unit=unit)).in_si(text, flag, PYTHON)
     except InputError as error:
         # Typer would put its own words in place of those of a ValueError.
         say(f"error: {error}")
@@ -70,7 +70,7 @@ def _overrides(
         "--weather PATH", "An EPW, .zip or .mos file, or a folder of them.", "--weather london.epw"
     ),
     indoor: float | None = quantity(
-        "--indoor °C", "temperature", "A constant indoor temperature.", '--indoor "68 F"'
+        "--indoor °C", "°C", "A constant indoor temperature.", '--indoor "68 F"'
     ),
     system: str | None = option(
         "--system NAME",
@@ -79,7 +79,7 @@ def _overrides(
     ),
     systems: list[Path] | None = SYSTEMS,
     rsi: float | None = quantity(
-        "--rsi m²K/W", "rsi", "The RSI of every foundation's system.", "--rsi R-13"
+        "--rsi m²K/W", "m²K/W", "The RSI of every foundation's system.", "--rsi R-13"
     ),
     ground: str | None = option(
         "--ground NAME", "The ground surface: stations, moore, air or kiva.", "--ground air"

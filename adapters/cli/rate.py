@@ -8,6 +8,7 @@ from basesimp.adapters.files.writing import PAGE_TYPES
 from basesimp.adapters.formats.case_file import Overrides, load_case
 from basesimp.adapters.formats.units import Units
 from basesimp.errors import located
+from basesimp.units import errors_in
 
 from . import options
 from .options import option
@@ -33,7 +34,7 @@ def command(
         case = load_case(case_file, overrides)
         shown = Units.named(units := units or case.units)
         progress("Solving the sections", 0)
-        with located(case_file), shown.in_errors():
+        with located(case_file), errors_in(units or case.units):
             rating = adapters.rate(case, corner=corner)
         if report:
             progress(f"Drawing {report}", 0)

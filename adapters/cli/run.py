@@ -25,6 +25,7 @@ from basesimp.description.case import Case
 from basesimp.description.period import Period
 from basesimp.dynamics.result import Result
 from basesimp.errors import InputError, located, quoted
+from basesimp.units import errors_in
 from basesimp.year import DAY
 
 from . import options
@@ -59,7 +60,7 @@ def command(
         has_isotherms = engine_named(case.engine).isotherms is not None
         if times and not (has_isotherms and (picture or report)):
             raise InputError("--date needs --plot or --report, and --engine 2d, 3d or field")
-        with located(case_file), shown.in_errors():
+        with located(case_file), errors_in(units or case.units):
             model = adapters.assessed(case, adapters.build_model(case, progress), progress)
             result = result_of(case, model, progress)
         if picture:

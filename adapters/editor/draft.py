@@ -11,11 +11,11 @@ from basesimp.adapters.files.writing import write_whole
 from basesimp.adapters.formats.case_file import (
     Overrides,
     case_from,
-    file_names,
+    file_leaves,
     named_files,
     read_document,
 )
-from basesimp.adapters.formats.schema import file_in
+from basesimp.adapters.formats.documents import file_in
 from basesimp.description.case import Case
 from basesimp.errors import InputError, located, quoted
 
@@ -78,7 +78,7 @@ class Draft:
         """The case that this text would be if it were saved."""
         _check_size(text)
         document = read_document(self.path, Overrides(), text)
-        for name in file_names(document):
+        for name in (leaf.value for leaf in file_leaves(document)):
             if not self._may_read(file_in(self.path.parent, name)):
                 raise InputError(
                     f"{quoted(name)} is outside the case's folder, where the editor reads only "

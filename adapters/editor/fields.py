@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from basesimp.adapters.files.toml_file import Document
-from basesimp.adapters.formats.case_file import foundation_tables
-from basesimp.adapters.formats.json_schema import Schema, case_schema, forms_of
-from basesimp.adapters.formats.units import dimension_of
-from basesimp.description.construction import INSULATION_PLACES
+from basesimp.adapters.formats.case_file import CASE_FILE, foundation_tables
+from basesimp.adapters.formats.json_schema import explanation
+from basesimp.declarations.forms import FileName, Instance, Words
+from basesimp.declarations.keys import Key, keys_along, table_in
+from basesimp.units import DIMENSIONS
 
 from .values import Address, value_at
 
@@ -40,29 +41,29 @@ class Field:
 
     @property
     def explanation(self) -> str:
-        return f"{self.key}: {self._schema['description']}"
+        return f"{self.key}: {explanation(self._declared)}"
 
     @property
     def choices(self) -> list[str]:
-        return [word for form in forms_of(self._schema) for word in form.get("enum", ())]
+        forms = self._declared.form.options()
+        return [word for form in forms if isinstance(form, Words) for word in form.choices]
 
     @property
     def takes_only_text(self) -> bool:
-        return self._schema.get("type") == "string"
+        return isinstance(self._declared.form, Instance | FileName)
 
     def label(self, is_inch_pound: bool) -> str:
-        is_sheet = self.address[-1] in INSULATION_PLACES
-        if not (dimension := dimension_of("rsi" if is_sheet else self.key)):
+        key = self._declared
+        if (table := table_in(key.form)) and table.shorthand:
+            key = table.keys[table.shorthand]
+        if not (dimension := DIMENSIONS.get(key.declared.range.unit)):
             return self.title
         unit = dimension.inch_pound if is_inch_pound else next(iter(dimension.units))
         return f"{self.title}, {'RSI' if unit == 'm²·K/W' else unit}"
 
     @property
-    def _schema(self) -> Schema:
-        schema = case_schema()
-        for name in self.key.split("."):
-            schema = next(f for f in forms_of(schema) if "properties" in f)["properties"][name]
-        return schema
+    def _declared(self) -> Key:
+        return keys_along(CASE_FILE, self.key.split("."))[-1]
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 
 from basesimp.errors import InputError, quoted, suggestion
+from basesimp.units import to_number
 
 MEGABYTE = 1_000_000
 CASE_LIMIT = 1 * MEGABYTE
@@ -64,20 +65,6 @@ def decode(data: bytes) -> str:
 def read_text(path: Path, limit: int) -> str:
     """The file's text, with plain line ends."""
     return decode(read_bytes(path, limit)).replace("\r\n", "\n").replace("\r", "\n")
-
-
-def to_number(text: str) -> float | None:
-    """A number with a decimal point or a decimal comma, or None."""
-    if "_" in text:
-        return None
-    try:
-        return float(text)
-    except ValueError:
-        pass
-    try:
-        return float(text.strip().lstrip("'").replace("−", "-").replace(",", "."))
-    except ValueError:
-        return None
 
 
 def number(name: str, text: str) -> float:

@@ -4,12 +4,13 @@ import re
 from dataclasses import asdict
 from pathlib import Path
 
-from basesimp.adapters.files.reading import CASE_LIMIT, number, read_text, to_number
+from basesimp.adapters.files.reading import CASE_LIMIT, number, read_text
 from basesimp.adapters.files.toml_file import Document
 from basesimp.description.case import Case
 from basesimp.description.foundation import FACTORS, SLAB_DEPTH, SLAB_HEIGHT, ShapeFactors
 from basesimp.description.site import annual_mean
 from basesimp.errors import InputError, quoted
+from basesimp.units import to_number
 
 _FOUNDATION = ("height", "depth", "length", "width", "overlap", "rsi")
 _SOIL = ("conductivity", "water_table")

@@ -2,99 +2,58 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Literal
 
-from basesimp.adapters.engines import CORRELATIONS, engine_named
+from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.toml_file import Document, parse_toml, read_toml
 from basesimp.adapters.files.writing import PathLike
 from basesimp.correlations.matching import nearest_system
-from basesimp.description.case import Case, SolverOptions, check_foundation_count
+from basesimp.declarations import Table, key, keys_of
+from basesimp.declarations.forms import PYTHON
+from basesimp.declarations.keys import TableOf
+from basesimp.description import case as meanings
+from basesimp.description.case import Case, Settings, check_foundation_count
 from basesimp.description.foundation import Foundation
+from basesimp.description.ranges import TEMPERATURE
 from basesimp.description.room import Room
-from basesimp.description.schedule import Temperatures
-from basesimp.description.site import Films, Soil, Surface
+from basesimp.description.schedule import File, Temperatures
 from basesimp.description.systems import is_nrcans
 from basesimp.errors import InputError, check_temperature, located, quoted
+from basesimp.units import errors_in
 
 from .bsm import read_bsm
-from .likely_units import advice
-from .schema import Source, build, file_in
+from .documents import FileSource, Leaf, file_in, leaves
 from .systems_csv import read_systems
-from .units import Units
 from .weather.climate_table import ClimateTable
 from .weather.period_table import PeriodTable
 
 FORMAT_VERSION = 1
 SUFFIXES = (".toml", ".bsm", ".h2k", ".xml")
-# Where a document may name a file.
-_FILE_KEYS = (
-    ("systems",),
-    ("climate", "weather"),
-    ("climate", "air"),
-    ("period", "weather"),
-    ("indoor", "temperature"),
-    ("room", "temperature"),
-    ("foundation", "floor_heating", "flux"),
-    ("soil", "water_table_temperature"),
-    ("surface", "paving", "sol_air"),
-)
 
 
-@dataclass(frozen=True)
-class _Indoor:
-    """The rooms that have no temperature of their own.
+class Indoor(Table):
+    """The rooms that have no temperature of their own."""
 
-    Args:
-        temperature: From −90 to 90 °C, and 20 °C by default: one value, 12, a Fourier series or a
-            CSV file.
-    """
+    _shorthand = "temperature"
 
-    temperature: Temperatures = 20.0
+    temperature: Temperatures = key(meanings.INDOOR_MEANING, TEMPERATURE, default=Case.indoor)
 
 
-@dataclass(frozen=True)
-class CaseFile:
-    """The top level of a case file.
+class CaseFile(Settings, kw_only=True):
+    """The top level of a case file."""
 
-    Args:
-        foundation: One basement, slab or crawl-space floor, or several.
-        version: Of the format. Later releases read every earlier one.
-        name: The title of results and reports.
-        engine: `basesimp` is NRCan's correlations, `2d` and `3d` solve the ground, and `field` adds
-            snow and frost.
-        systems: CSV files with more BASESIMP systems.
-        notes: Lines that head the warnings.
-        room: Spaces with a temperature of their own, whose foundations share one ground.
-        inputs: With `one`, a host's `T_basement` drives all the rooms whose temperature is set.
-        units: Of this file's plain numbers. `ip` is feet, R-values and °F.
-        soil: The ground and its water table.
-        climate: The outdoor air, and the ground surface's temperature.
-        indoor: The temperature of the rooms that have none of their own.
-        films: The heat transfer at the surfaces, for the solver engines.
-        surface: What lies on the ground, and what it exchanges heat with.
-        solver: How finely the solver engines work.
-        period: The years or the record that `run` follows, and the building's age.
-    """
+    foundation: tuple[Foundation, ...] = key(meanings.FOUNDATIONS_MEANING)
+    version: int = key("Of the format. Later releases read every earlier one.", default=1)
+    systems: File | tuple[File, ...] = key("CSV files with more BASESIMP systems.", default=())
+    room: tuple[Room, ...] = key(meanings.ROOMS_MEANING, default=())
+    climate: ClimateTable = key(meanings.CLIMATE_MEANING, default=ClimateTable(), is_load=True)
+    indoor: Indoor = key(meanings.INDOOR_MEANING, default=Indoor(), is_load=True)
+    period: PeriodTable = key(meanings.PERIOD_MEANING, default=PeriodTable(), is_load=True)
 
-    foundation: tuple[Foundation, ...]
-    version: int = FORMAT_VERSION
-    name: str = ""
-    engine: str = CORRELATIONS.name
-    systems: str | tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-    room: tuple[Room, ...] = ()
-    inputs: Literal["by_room", "one"] = "by_room"
-    units: Literal["si", "ip"] = "si"
-    soil: Soil = field(default_factory=Soil)
-    climate: ClimateTable = field(default_factory=ClimateTable)
-    indoor: _Indoor = field(default_factory=_Indoor)
-    films: Films = field(default_factory=Films)
-    surface: Surface = field(default_factory=Surface)
-    solver: SolverOptions = field(default_factory=SolverOptions)
-    period: PeriodTable = field(default_factory=PeriodTable)
+
+CASE_FILE = TableOf(CaseFile)
 
 
 @dataclass(frozen=True)
@@ -192,12 +151,12 @@ def read_document(path: Path, overrides: Overrides, text: str | None = None) -> 
 def case_from(document: Document, folder: Path) -> Case:
     """Files that the document names are found from `folder`."""
     file, notes = _built(document, folder)
-    with Units.named(file.units).in_errors():
+    with errors_in(file.units):
         return _case_of(file, notes, folder)
 
 
 def _case_of(file: CaseFile, notes: list[str], folder: Path) -> Case:
-    engine = engine_named(file.engine.strip().lower())
+    engine = engine_named(file.engine)
     fields = file.surface.weather_fields if "weather" in engine.boundaries else ()
     if "surface.wall_absorptance" in engine.honours:
         fields = tuple(dict.fromkeys(fields + file.surface.wall_fields))
@@ -209,80 +168,61 @@ def _case_of(file: CaseFile, notes: list[str], folder: Path) -> Case:
         climate, warnings = file.climate.climate(folder, fields, file.soil, mean_year)
     record, gaps = readings.record(climate) if readings else (None, [])
     tables = (file.systems,) if isinstance(file.systems, str) else file.systems
+    settings = {name: getattr(file, name) for name in keys_of(Settings)}
+    settings["notes"] = (*file.notes, *notes, *warnings, *gaps)
     return Case(
-        name=file.name,
-        engine=engine.name,
+        **settings,
         foundations=file.foundation,
         climate=climate,
         indoor=file.indoor.temperature,
-        soil=file.soil,
-        films=file.films,
-        surface=file.surface,
-        solver=file.solver,
         systems=read_systems(*(file_in(folder, table) for table in tables)),
-        notes=(*file.notes, *notes, *warnings, *gaps),
         rooms=file.room,
-        inputs=file.inputs,
-        units=file.units,
         period=file.period.period(record),
     )
 
 
 def check_tables(document: Document, folder: Path) -> tuple[str, ...]:
     """Check all that can be checked without weather, and return the document's notes."""
-    file = _built(document, folder)[0]
-    engine_named(file.engine.strip().lower())
-    return file.notes
+    return _built(document, folder)[0].notes
 
 
 def _built(document: Document, folder: Path) -> tuple[CaseFile, list[str]]:
-    source = Source(folder, [], has_inch_pound_units(document), None if "units" in document else [])
+    source, has_units = FileSource(folder, has_inch_pound_units(document)), "units" in document
     try:
-        with Units(source.is_inch_pound).in_errors():
-            file = build(CaseFile, document, "", source)
+        with errors_in("ip" if source.is_inch_pound else ""):
+            file = CASE_FILE.read(document, "", source)
     except InputError as error:
-        if not source.doubts:
+        if has_units or not source.doubts:
             raise
-        raise InputError(f"{error}. Note that {advice(source.doubts)}") from None
-    return file, [advice(source.doubts), *source.notes] if source.doubts else source.notes
+        raise InputError(f"{error}. Note that {source.advice_on_units}") from None
+    is_sure = has_units or not source.doubts
+    return file, source.notes if is_sure else [source.advice_on_units, *source.notes]
 
 
 def has_inch_pound_units(document: Document) -> bool:
     return str(document.get("units")).strip().lower() == "ip"
 
 
-def file_keys(document: Document) -> Iterator[tuple[Document, str]]:
-    """The tables and keys that may hold names of files."""
-    for *names, key in _FILE_KEYS:
-        tables = [document]
-        for name in names:
-            tables = [inner for table in tables for inner in _tables_in(table, name)]
-        yield from ((table, key) for table in tables if key in table)
+def file_leaves(document: Document) -> Iterator[Leaf]:
+    """Find all the text that reading the document could take for the name of a file."""
+    return (leaf for leaf in leaves(CASE_FILE, [document], 0, PYTHON) if leaf.may_name_a_file)
 
 
 def named_files(case: Path) -> list[Path]:
     """The files that a case names. One that cannot be read names none."""
     try:
         document = read_toml(case) if case.suffix.lower() == ".toml" else {}
-        return [file_in(case.parent, name) for name in file_names(document)]
+        return [file_in(case.parent, leaf.value) for leaf in file_leaves(document)]
     except InputError:
         return []
-
-
-def file_names(document: Document) -> list[str]:
-    """All the text that reading the document could take for the name of a file."""
-    values = [table[key] for table, key in file_keys(document)]
-    names = [name for value in values for name in (value if isinstance(value, list) else [value])]
-    names = [name.get("file") if isinstance(name, dict) else name for name in names]
-    return [name for name in names if isinstance(name, str)]
 
 
 def foundation_tables(document: Document) -> list[Document]:
     return _tables_in(document, "foundation")
 
 
-def _tables_in(document: Document, key: str) -> list[Document]:
-    tables = document.get(key, [])
+def _tables_in(document: Document, name: str) -> list[Document]:
+    tables = document.get(name, [])
     return [t for t in (tables if isinstance(tables, list) else [tables]) if isinstance(t, dict)]
 
 
@@ -310,8 +250,8 @@ def _override(document: Document, overrides: Overrides) -> None:
                 room.pop("temperature", None)
     climate = document.setdefault("climate", {})
     if overrides.weather is not None and isinstance(climate, dict):
-        for key in ("monthly_air", "air", "degree_days"):
-            climate.pop(key, None)
+        for name in ("monthly_air", "air", "degree_days"):
+            climate.pop(name, None)
         climate["weather"] = str(Path(overrides.weather).absolute())
     if overrides.ground is not None and isinstance(climate, dict):
         climate["ground"] = overrides.ground
@@ -346,7 +286,7 @@ def _replace_system(
     """
     taken = None
     described = (
-        build(Foundation, table, "foundation", Source(Path(), [], is_inch_pound))
+        TableOf(Foundation).read(table, "foundation", FileSource(Path(), is_inch_pound))
         if "construction" in table
         else None
     )
@@ -355,8 +295,8 @@ def _replace_system(
         best = max(piece.rsi for piece in built.insulation.values())
         rsi = round(match.rsi, 4) if is_nrcans(system) and match.rsi else best
         taken = rsi, match.overlap
-    for key in ("construction", "shape_factors"):
-        table.pop(key, None)
+    for name in ("construction", "shape_factors"):
+        table.pop(name, None)
     for side in _tables_in(table, "sides"):
         side.pop("construction", None)
     table["system"] = system

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from basesimp.description.climate import GroundTemperature
+from basesimp.description.ground_temperature import GroundTemperature
 from basesimp.description.site import Soil, annual_mean
 from basesimp.description.soil_kinds import soil_named
-from basesimp.description.unstated import is_stated
 from basesimp.dynamics.assessment import Assessment, Setting
 
 from .units import SI, Units
@@ -123,11 +122,11 @@ def _soil_in_words(soil: Soil, units: Units, is_guess: bool) -> str:
         units.text(soil.density, "kg/m³", 0),
         units.text(soil.specific_heat, "J/kgK", 0),
     )
-    origin = "as given" if is_stated(soil.conductivity) and not is_guess else "assumed"
+    origin = "as given" if "conductivity" in soil.stated and not is_guess else "assumed"
     if soil.kind:
         named, source = soil_named(soil.kind)
         origin = f"{source}'s {named.name}"
-        if any(map(is_stated, (soil.conductivity, soil.density, soil.specific_heat))):
+        if {"conductivity", "density", "specific_heat"} & soil.stated.keys():
             origin += ", but for what is given"
     depths = [units.text(layer.from_depth, "m", 1) for layer in soil.layers]
     layers = f", with other soil from {' and '.join(depths)} down" if depths else ""
@@ -140,8 +139,8 @@ def _water_in_words(soil: Soil, depth: str) -> str:
         return f"none, and no heat passes a depth of {depth}"
     if soil.groundwater == "still":
         return f"still water from {depth} down" + (
-            "" if is_stated(soil.water_table) else " (assumed)"
+            "" if "water_table" in soil.stated else " (assumed)"
         )
-    if not is_stated(soil.water_table):
+    if "water_table" not in soil.stated:
         return f"none given, so the ground's mean temperature holds at {depth} (assumed)"
     return f"flowing water at {depth}, which holds its temperature"

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from basesimp.adapters.files.reading import TABLE_LIMIT, read_text, to_number
+from basesimp.adapters.files.reading import TABLE_LIMIT, read_text
 from basesimp.adapters.files.tables import column_name, csv_text, rows_of
 from basesimp.adapters.files.writing import PathLike, write_whole
 from basesimp.description.systems import (
@@ -18,6 +18,7 @@ from basesimp.description.systems import (
     builtin_systems,
 )
 from basesimp.errors import InputError, located, quoted, suggestion
+from basesimp.units import to_number
 
 _NUMERIC = {*TERMS, *RANGE_COLUMNS, "floor_insulation_extent", "esp_r_number"}
 _KNOWN = (*REQUIRED_COLUMNS, *OPTIONAL_COLUMNS)

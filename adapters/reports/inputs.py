@@ -19,7 +19,6 @@ from basesimp.description.materials import MATERIALS, Substance
 from basesimp.description.room import Room
 from basesimp.description.schedule import Temperatures
 from basesimp.description.site import annual_mean
-from basesimp.description.unstated import is_stated
 from basesimp.solver.geometry.shape import BRICK_THICKNESS, Shape, drawn_thickness
 from basesimp.solver.linear.part import Part
 from basesimp.year import held_hourly, monthly_means
@@ -102,7 +101,7 @@ def _materials(shape: Shape, units: Units) -> Iterator[_Row]:
             thickness, title = drawn_thickness(sheet), _PLACES[place] + _extent(sheet, units)
             yield title, "insulation", thickness, thickness / sheet.rsi, "Its given resistance"
     if storey.veneer != "none" and not storey.layers:
-        source = "Its given resistance" if is_stated(storey.rsi) else "An assumed resistance"
+        source = "Its given resistance" if "rsi" in storey.stated else "An assumed resistance"
         thickness = storey.overhang - shape.bearing - shape.storey_face
         yield "Wall above", "framed wall", thickness, thickness / storey.rsi, source
     if storey.veneer == "brick":

@@ -17,7 +17,6 @@ from basesimp.correlations.iso13370 import FLOOR_FILM, OUTSIDE_FILM, WALL_FILM
 from basesimp.description.case import Case
 from basesimp.description.site import Soil, annual_mean
 from basesimp.description.soil_kinds import soil_named
-from basesimp.description.unstated import is_stated
 from basesimp.solver.geometry.mesh import section_mesh
 from basesimp.solver.geometry.section import Section
 from basesimp.solver.linear.temperatures import Snapshot
@@ -118,7 +117,7 @@ def _answers(
 ) -> list[tuple[str, str, str]]:
     """Where the soil is not stated, each figure that depends on it comes with its range."""
     soil, ranges = junction.part.case.soil, {"u_value": "", "psi": ""}
-    if soil.kind == UNKNOWN_SOIL and not is_stated(soil.conductivity):
+    if soil.kind == UNKNOWN_SOIL and "conductivity" not in soil.stated:
         ends = [
             figures_of(junction.in_soil(replace(soil, conductivity=k))).steady
             for k in CONDUCTIVITIES
@@ -141,7 +140,7 @@ def _answers(
 
 def _soil(soil: Soil, units: Units) -> str:
     origin = "as given"
-    if soil.kind and not is_stated(soil.conductivity):
+    if soil.kind and "conductivity" not in soil.stated:
         named, source = soil_named(soil.kind)
         origin = f"{source}'s value for {named.name}"
     return f"{units.text(annual_mean(soil.conductivity), 'W/mK', 2)}, {origin}"

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -15,11 +14,11 @@ from basesimp.adapters.formats.case_file import (
     Overrides,
     case_from,
     check_tables,
-    file_keys,
+    file_leaves,
     load_case,
     read_document,
 )
-from basesimp.adapters.formats.schema import file_in
+from basesimp.adapters.formats.documents import file_in
 from basesimp.description.foundation import ShapeFactors
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.dynamics.conductances import Conductances
@@ -60,20 +59,11 @@ def _case_file(source: Path, folder: Path, overrides: Overrides) -> tuple[str, t
         warnings = check_tables(document, source.parent)
         if "weather" in document["climate"]:
             warnings = case_from(document, source.parent).notes
-    for table, key in file_keys(document):
-        table[key] = _moved(table[key], source.parent, folder)
+    for leaf in file_leaves(document):
+        # Its name must lead to the same file from the new folder.
+        if (path := file_in(source.parent, leaf.value)).exists():
+            leaf.holder[leaf.slot] = relative_path(path, folder)
     return toml_text({"version": FORMAT_VERSION} | document), warnings
-
-
-def _moved(value: Any, old_folder: Path, new_folder: Path) -> Any:
-    """File names, so that they lead to the same files from the new folder."""
-    if isinstance(value, list):
-        return [_moved(item, old_folder, new_folder) for item in value]
-    if isinstance(value, dict) and "file" in value:
-        return value | {"file": _moved(value["file"], old_folder, new_folder)}
-    if not isinstance(value, str) or not file_in(old_folder, value).exists():
-        return value
-    return relative_path(file_in(old_folder, value), new_folder)
 
 
 def _shape_factors(

@@ -10,7 +10,6 @@ from basesimp.description.case import Case
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.description.site import Soil
 from basesimp.description.site_plan import detached
-from basesimp.description.unstated import is_stated
 from basesimp.dynamics.floating import settled
 from basesimp.errors import InputError, located
 from basesimp.notices import merged, placed
@@ -117,7 +116,7 @@ def rate(case: Case, *, corner: bool = True) -> Rating:
     ]
     if not any(junction.part.foundation.exposed_share for junction in on_site):
         raise InputError("no foundation has an exposed edge to rate")
-    if is_unknown := not (is_stated(case.soil.conductivity) or case.soil.kind):
+    if is_unknown := not ("conductivity" in case.soil.stated or case.soil.kind):
         warnings.append(
             f"the case states no soil. U, ψ, fRsi and the ISO 13370 figures take the standard's "
             f"{Soil(kind=UNKNOWN_SOIL).conductivity} W/mK; the site's F-factors and the ground "

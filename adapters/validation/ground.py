@@ -13,7 +13,12 @@ from pathlib import Path
 
 import numpy as np
 
-from basesimp.description.climate import STATIONS, StationFit, air_harmonic, station_ground
+from basesimp.description.ground_temperature import (
+    STATIONS,
+    StationFit,
+    air_harmonic,
+    station_ground,
+)
 from basesimp.tables import table_rows
 from basesimp.year import HOUR_ENDS, MONTH_DAYS, OMEGA, Floats, monthly_means
 

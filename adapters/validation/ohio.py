@@ -20,9 +20,9 @@ import numpy as np
 
 from basesimp.adapters.engines import build_model
 from basesimp.adapters.formats.case_file import read_case
-from basesimp.adapters.formats.schema import FourierSeries
 from basesimp.description.case import Case
 from basesimp.description.construction import WallInsulation
+from basesimp.description.schedule import FourierSeries
 from basesimp.description.site import Paving, Surface
 from basesimp.year import HEATING_SEASON, monthly_means
 

@@ -19,7 +19,6 @@ from dataclasses import replace
 import numpy as np
 from scipy.stats import spearmanr
 
-from basesimp.adapters.formats.units import FOOT, R_VALUE
 from basesimp.adapters.studies.rating import FoundationRating, rate
 from basesimp.correlations import iso13370
 from basesimp.description.case import Case
@@ -37,6 +36,7 @@ from basesimp.solver.geometry.mesh import section_mesh
 from basesimp.solver.rating.figures import Grid, grading_of, steady_figures
 from basesimp.tables import DATA as CORE_DATA
 from basesimp.tables import table_rows
+from basesimp.units import FOOT, R_VALUE
 
 from .check import DATA, Check, london, typical
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..description.foundation import Value
 from ..description.systems import PLACEMENTS
 from ..errors import check_choice
 from ..tables import DATA, table_rows
+from ..year import Value
 
 CORNER_RANGES = {
     "width": (3.0, 10.0),

@@ -6,9 +6,8 @@ from dataclasses import replace
 from ..description.case import Case
 from ..description.foundation import Foundation, ShapeFactors
 from ..description.sides import kinds_of
-from ..description.site import Films, Soil, annual_mean
+from ..description.site import Films, annual_mean
 from ..description.systems import LEAST_ABOVE_GRADE, POOR_FIT, SLAB_RANGES, System
-from ..description.unstated import is_stated
 from ..dynamics.conductances import Conductances
 from ..dynamics.estimate import Estimate, annual_loss_of
 from ..dynamics.ground_model import always_settled
@@ -143,8 +142,8 @@ def _summarise(case: Case, index: int) -> tuple[FoundationSummary, list[str]]:
     shares, notes = [], []
     for kind in kinds_of(foundation, case.systems):
         site = case
-        if kind.grade and is_stated(water_table := case.soil.water_table):
-            soil = Soil(case.soil.conductivity, max(water_table + kind.grade, 0.1))
+        if kind.grade and "water_table" in case.soil.stated:
+            soil = replace(case.soil, water_table=max(case.soil.water_table + kind.grade, 0.1))
             site = replace(case, soil=soil)
         summary, own = _of_one_kind(kind.foundation, site, index)
         shares.append((kind.share, summary))

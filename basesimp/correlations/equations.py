@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic
 
-from ..description.foundation import Value
+from ..year import Value
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..description.foundation import (
-    POSSIBLE,
-    SLAB_DEPTH,
-    SLAB_HEIGHT,
-    ShapeFactors,
-    Value,
-    check_possible,
-)
+from ..description.foundation import SLAB_DEPTH, SLAB_HEIGHT, ShapeFactors
+from ..description.ranges import POSSIBLE
 from ..description.systems import EQUATION_TERMS, Ranges, System, builtin_systems
 from ..errors import InputError, check_range
-from ..year import Floats
+from ..year import Floats, Value
 from .corners import corner_factors, corrected_length, overlap_placements
 from .equations import EQUATIONS, Parameters
 
@@ -99,7 +93,7 @@ def _checked_factors(system: System, *values: Any) -> list[Any]:
     """The values are all floats or all arrays."""
     *inputs, share = values
     for name, value in zip(POSSIBLE, inputs, strict=True):
-        check_possible(name, value)
+        POSSIBLE[name].check(name, value)
     check_range("exposed_share", share, "", 0, 1)
     check_depth(system, Parameters(*inputs))
     sides = inputs[:2]
@@ -193,7 +187,7 @@ def system_corner_factors(system: System, parameters: Parameters[Value]) -> tupl
 def outside_ranges(parameters: Parameters[float], ranges: Ranges) -> list[str]:
     """One phrase for each parameter outside its range."""
     return [
-        f"{name} {getattr(parameters, name):.4g} is outside {low:g}–{high:g} {POSSIBLE[name][2]}"
+        f"{name} {getattr(parameters, name):.4g} is outside {low:g}–{high:g} {POSSIBLE[name].unit}"
         for name, (low, high) in ranges.items()
         if not low - 1e-9 <= getattr(parameters, name) <= high + 1e-9
     ]

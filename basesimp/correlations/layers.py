@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..description.construction import (
-    MAX_RSI,
     STANDARD_FLOORS,
     STANDARD_WALLS,
     Construction,
@@ -14,6 +13,7 @@ from ..description.construction import (
     Layer,
     WallInsulation,
 )
+from ..description.ranges import MAX_RSI
 
 # Layers that conduct less than this (W/mK) are nearer to wood than to concrete.
 _WOOD_BELOW = 0.45

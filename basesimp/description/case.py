@@ -2,25 +2,20 @@
 
 import pkgutil
 from collections import Counter
-from dataclasses import dataclass, field, replace
-from typing import Literal, Self
+from dataclasses import replace
+from typing import Any, Literal, Self
 
-from ..errors import (
-    LIKELY_FAHRENHEIT,
-    InputError,
-    check_choice,
-    check_range,
-    located,
-    quoted,
-    suggestion,
-)
+from ..declarations import Range, Table, key
+from ..errors import LIKELY_FAHRENHEIT, InputError, check_choice, located, quoted, suggestion
 from ..notices import Notice
 from ..year import DAY, HOUR, yearly_mean
 from .climate import Climate
 from .foundation import Foundation
+from .kiva_surface import KivaGround, inertia_of
 from .period import Period
+from .ranges import TEMPERATURE
 from .room import OUTDOORS, Room, is_outdoors, neighbours
-from .schedule import Temperatures, check_temperatures
+from .schedule import Temperatures
 from .site import Films, Soil, Surface
 from .systems import SystemTable, builtin_systems
 
@@ -34,56 +29,50 @@ def check_foundation_count(count: int, has_rooms: bool = False) -> None:
         raise InputError(f"there are {count} foundations; the limit is {limit}")
 
 
-@dataclass(frozen=True)
-class Probe:
+class Probe(Table):
     """A thermometer in the first foundation's section, for the solver engines.
 
     In `3d` it lies on the normal through the middle of edge 1.
-
-    Args:
-        name: Letters, digits and _. Its output is `T_probe_<name>`.
-        x: Outwards from the wall's outer face, from −1000 to 1000 m.
-        depth: Below grade, from −30 to 1000 m.
     """
 
-    name: str
-    x: float
-    depth: float
+    name: str = key("Letters, digits and _. Its output is `T_probe_<name>`.")
+    x: float = key("Outwards from the wall's outer face.", Range(-1000, 1000, "m"))
+    depth: float = key("Below grade.", Range(-30, 1000, "m"))
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         if not (self.name.isascii() and self.name.isidentifier()):
             raise InputError(f"name is {quoted(self.name)}; use letters, digits and _")
-        check_range("x", self.x, "m", -1000, 1000)
-        check_range("depth", self.depth, "m", -30, 1000)
 
 
-@dataclass(frozen=True)
-class SolverOptions:
-    """How finely the solver engines work.
+class SolverOptions(Table):
+    """How finely the solver engines work."""
 
-    Args:
-        resolution: Of the grid: `coarse`, `normal` or `fine`.
-        far_field: The soil modelled beyond the wall, from 0.1 to 1000 m. By default it grows with
-            the plan.
-        corners: In `2d` and `field`, true follows the plan, `basecalc` uses the published corner
-            factors, and false gives a straight section.
-        time_step: The `field` engine's clock, from 60 s to five days; three hours by default. It
-            divides an hour, or is whole hours that divide five days.
-        probes: Up to 1000 thermometers in the ground.
-    """
+    resolution: Literal["coarse", "normal", "fine"] = key(
+        "Of the grid: `coarse`, `normal` or `fine`.", default="normal", needs="grid"
+    )
+    far_field: float | None = key(
+        "The soil modelled beyond the wall. By default it grows with the plan.",
+        Range(0.1, 1000, "m"),
+        default=None,
+        needs="grid",
+    )
+    corners: bool | Literal["basecalc"] = key(
+        "In `2d` and `field`, true follows the plan, `basecalc` uses the published corner factors, "
+        "and false gives a straight section.",
+        default=True,
+        needs="section",
+    )
+    time_step: float = key(
+        "The `field` engine's clock. It divides an hour, or is whole hours that divide five days.",
+        Range(60, 5 * DAY, "s"),
+        default=3 * HOUR,
+        needs="seasons",
+    )
+    probes: tuple[Probe, ...] = key(
+        f"Up to {MAX_PROBES} thermometers in the ground.", default=(), needs="grid"
+    )
 
-    resolution: Literal["coarse", "normal", "fine"] = "normal"
-    far_field: float | None = None
-    corners: bool | Literal["basecalc"] = True
-    time_step: float = 3 * HOUR
-    probes: tuple[Probe, ...] = ()
-
-    def __post_init__(self) -> None:
-        check_choice("resolution", self.resolution, ("coarse", "normal", "fine"))
-        if isinstance(self.corners, str):
-            check_choice("corners", self.corners, ("basecalc",))
-        check_range("far_field", self.far_field, "m", 0.1, 1000)
-        check_range("time_step", self.time_step, "s", 60, 5 * DAY)
+    def _check(self) -> None:
         whole = HOUR % self.time_step == 0 or self.time_step % HOUR == 0
         if not whole or 5 * DAY % self.time_step:
             raise InputError(
@@ -106,55 +95,74 @@ def _check_links(room: Room, names: list[str]) -> None:
         raise InputError('a link to "outdoors" could mean the room of that name; rename the room')
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Case:
+class Settings(Table, kw_only=True):
+    """The keys that a `Case` and a case file have alike."""
+
+    name: str = key("The title of results and reports.", default="", is_load=True)
+    engine: str = key(
+        "`basesimp` is NRCan's correlations, `2d` and `3d` solve the ground, and `field` adds snow "
+        "and frost.",
+        default="basesimp",
+        takes=Literal["basesimp", "2d", "3d", "field"],
+    )
+    soil: Soil = key("The ground and its water table.", default_factory=Soil)
+    films: Films = key("The heat transfer at the surfaces.", default_factory=Films)
+    surface: Surface = key(
+        "What lies on the ground, and what it exchanges heat with.", default_factory=Surface
+    )
+    solver: SolverOptions = key(
+        "How finely the solver engines work.", default_factory=SolverOptions
+    )
+    notes: tuple[str, ...] = key(
+        "Lines that head the result's warnings.", default=(), compare=False, is_load=True
+    )
+    inputs: Literal["by_room", "one"] = key(
+        "`by_room`, or `one` for a host's `T_basement` to drive all rooms that do not float.",
+        default="by_room",
+        is_load=True,
+    )
+    units: Literal["si", "ip"] = key(
+        "`si`, or `ip` for feet, R-values and °F: in results, and in a file's plain numbers.",
+        default="si",
+        is_load=True,
+    )
+
+
+FOUNDATIONS_MEANING = (
+    f"Basements, slabs and crawl-space floors: up to {MAX_FOUNDATIONS}, or to "
+    f"{MAX_FOUNDATIONS_IN_ROOMS} with rooms."
+)
+CLIMATE_MEANING = "The typical year's weather, and the ground surface's temperature."
+INDOOR_MEANING = "The temperature of the rooms that have none of their own."
+ROOMS_MEANING = "Spaces with a temperature of their own, whose foundations share one ground."
+PERIOD_MEANING = "The years or the record that `run` follows, and the building's age."
+
+
+class Case(Settings, kw_only=True):
     """Foundations in one soil and climate. Every value here is SI.
 
     Without `rooms` they share the `indoor` temperature, do not warm each other, and their losses
     add up. With rooms, their outlines lie on one site plan and share one ground.
-
-    Args:
-        foundations: From 1 to 100, or to 500 with rooms.
-        climate: The year's weather and the ground surface's temperature.
-        name: The title of results and reports.
-        engine: `basesimp`, `2d`, `3d` or `field`.
-        indoor: From −90 to 90 °C: one value, 12 from January, or 8,760.
-        soil: The ground and its water table.
-        films: The heat transfer at the surfaces.
-        surface: What lies on the ground, and what it exchanges heat with.
-        solver: How finely the solver engines work.
-        systems: The table in which a foundation's `system` is looked up.
-        notes: Assumptions made in reading the case. They head the result's warnings.
-        rooms: Spaces with a temperature of their own.
-        inputs: `by_room`, or `one` for a host's `T_basement` to drive all the rooms whose
-            temperature is set.
-        units: `si` or `ip`, in which results are shown.
-        period: The years or the record that `run` follows, and the building's age.
     """
 
-    foundations: tuple[Foundation, ...]
-    climate: Climate
-    name: str = ""
-    engine: str = "basesimp"
-    indoor: Temperatures = 20.0
-    soil: Soil = field(default_factory=Soil)
-    films: Films = field(default_factory=Films)
-    surface: Surface = field(default_factory=Surface)
-    solver: SolverOptions = field(default_factory=SolverOptions)
-    systems: SystemTable = field(default_factory=builtin_systems, repr=False)
-    notes: tuple[str, ...] = ()
-    rooms: tuple[Room, ...] = ()
-    inputs: Literal["by_room", "one"] = "by_room"
-    units: Literal["si", "ip"] = "si"
-    period: Period = field(default_factory=Period)
+    foundations: tuple[Foundation, ...] = key(FOUNDATIONS_MEANING)
+    climate: Climate = key(CLIMATE_MEANING)
+    indoor: Temperatures = key(INDOOR_MEANING, TEMPERATURE, default=20.0)
+    systems: SystemTable = key("Where a `system` is looked up.", default_factory=builtin_systems)
+    rooms: tuple[Room, ...] = key(ROOMS_MEANING, default=())
+    period: Period = key(PERIOD_MEANING, default_factory=Period)
 
-    def __post_init__(self) -> None:
-        check_temperatures("indoor.temperature", self.indoor)
+    def _derived(self, original: Self | None) -> dict[str, Any]:
+        kiva = self.climate.stated.get("ground")
+        if isinstance(kiva, KivaGround) and kiva.inertia != (inertia := inertia_of(self.soil)):
+            over_this_soil: Any = replace(kiva, inertia=inertia)
+            self.stated["climate"] = replace(self.climate, ground=over_this_soil)
+        return {"climate": self.stated["climate"]}
+
+    def _check(self) -> None:
         check_foundation_count(len(self.foundations), bool(self.rooms))
         if not self.foundations:
             raise InputError("there is no foundation; give at least one")
-        check_choice("inputs", self.inputs, ("by_room", "one"))
-        check_choice("units", self.units, ("si", "ip"))
         self._check_rooms()
 
     def _check_rooms(self) -> None:

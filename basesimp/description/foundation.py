@@ -2,196 +2,170 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, Generic
 
-from ..errors import ANGLES, FLUXES, InputError, check_choice, check_range
-from ..year import Floats
-from .construction import MAX_RSI, Construction
+from ..declarations import Range, Table, key, keys_of
+from ..declarations.keys import TableOf
+from ..declarations.table import documented
+from ..errors import ANGLES, FLUXES, InputError, check_range
+from ..units import amount
+from ..year import Value
+from .construction import Construction
 from .plan import MAX_CORNERS, Edge, Outline, check_outline, edges_of, rectangle_with, signed_area
-from .schedule import Fluxes, check_year
-
-Value = TypeVar("Value", float, Floats)
+from .ranges import DEPTH, HEIGHT, LIKE_A_DEPTH_IN_FEET, OVERLAP, RSI, SIZE
+from .schedule import Fluxes
 
 # What the correlations were derived with for a slab-on-grade.
 SLAB_DEPTH = 0.05
 SLAB_HEIGHT = 2.5
 # An exposed perimeter may be this many times the whole, which admits one that was rounded up.
 PERIMETER_MARGIN = 1.002
-
-# Lowest, highest and unit of what can be built at all, whatever the engine.
-POSSIBLE = {
-    "length": (0.1, 1000.0, "m"),
-    "width": (0.1, 1000.0, "m"),
-    "height": (0.0, 30.0, "m"),
-    "depth": (0.0, 30.0, "m"),
-    "rsi": (0.0, MAX_RSI, "m²K/W"),
-    "overlap": (0.0, 30.0, "m"),
-    "soil_conductivity": (0.01, 20.0, "W/mK"),
-    "water_table": (0.1, 1000.0, "m"),
-}
-
-
-def check_possible(name: str, value: float | Floats | tuple[float, ...] | None) -> None:
-    low, high, unit = POSSIBLE[name]
-    check_range(name, value, unit, low, high)
+_CONDUCTANCE, _COORDINATE = Range(0, 1e7, "W/K"), Range(-1e7, 1e7, "m")
 
 
 @dataclass(frozen=True)
 class ShapeFactors(Generic[Value]):
     """Equations 3–5 of the BASESIMP paper, with heat loss in W:
 
-        above grade = above_grade·(T_basement − T_outdoor)
-        below grade = below_grade_average·(T_basement − ground mean)
-            + below_grade_variable·ground amplitude·sin(ωt + phase − π/2 − ground phase)
-
-    Args:
-        above_grade: The conductance to outdoor air, from 0 to 1e7 W/K.
-        below_grade_average: The conductance to the ground's mean, from 0 to 1e7 W/K.
-        below_grade_variable: The loss for each K of the ground's amplitude, from 0 to 1e7 W/K.
-        phase: π less the lag behind the ground surface, from −2π to 2π rad.
+    above grade = above_grade·(T_basement − T_outdoor)
+    below grade = below_grade_average·(T_basement − ground mean)
+        + below_grade_variable·ground amplitude·sin(ωt + phase − π/2 − ground phase)
     """
 
-    above_grade: Value
-    below_grade_average: Value
-    below_grade_variable: Value
-    phase: Value
+    above_grade: Value = key("The conductance to outdoor air.", _CONDUCTANCE)
+    below_grade_average: Value = key("The conductance to the ground's mean.", _CONDUCTANCE)
+    below_grade_variable: Value = key(
+        "The loss for each K of the ground's amplitude.", _CONDUCTANCE
+    )
+    phase: Value = key("π less the lag behind the ground surface.", Range(*ANGLES, "rad"))
 
 
-FACTORS = tuple(factor.name for factor in fields(ShapeFactors))
+# Results have shape factors too, of any size, so only a foundation checks their ranges.
+ShapeFactors.__doc__ = documented(ShapeFactors)
+FACTORS = tuple(keys_of(ShapeFactors))
 
 
-@dataclass(frozen=True)
-class PonyWall:
-    """The framed top of a basement wall, or a light wall that stands on a slab.
+class PonyWall(Table):
+    """The framed top of a basement wall, or a light wall that stands on a slab."""
 
-    Args:
-        height: Of the framed part, from 0 to 30 m.
-        rsi: Its resistance without films, from 0 to 100 m²K/W.
-    """
-
-    height: float
-    rsi: float
-
-    def __post_init__(self) -> None:
-        check_possible("height", self.height)
-        check_possible("rsi", self.rsi)
+    height: float = key("Of the framed part.", HEIGHT)
+    rsi: float = key("Its resistance without films.", RSI)
 
 
-@dataclass(frozen=True, eq=False)
-class FloorHeating:
-    """Heat put into a layer under all of the floor's inside face.
+class FloorHeating(Table):
+    """Heat put into a layer under all of the floor's inside face."""
 
-    Args:
-        flux: From −1000 to 1000 W/m², and negative for cooling: one value, 12 or 8,760.
-        depth: Below the floor's top, from 0.001 to 3 m. By default it is halfway through the floor.
-    """
-
-    flux: Fluxes = 0.0
-    depth: float | None = None
-
-    def __post_init__(self) -> None:
-        check_year("flux", self.flux)
-        check_range("flux", self.flux, "W/m²", *FLUXES)
-        check_range("depth", self.depth, "m", 0.001, 3)
+    flux: Fluxes = key("Negative for cooling.", Range(*FLUXES, "W/m²"), default=0.0, is_load=True)
+    depth: float | None = key(
+        "Below the floor's top. By default it is halfway through the floor.",
+        Range(0.001, 3, "m", LIKE_A_DEPTH_IN_FEET),
+        default=None,
+    )
 
 
-@dataclass(frozen=True, kw_only=True)
-class FoundationSide:
-    """A part of the edge that is unlike the rest. What is left out is as in the foundation.
+class FoundationSide(Table, kw_only=True):
+    """A part of the edge that is unlike the rest. What is left out is as in the foundation."""
 
-    Args:
-        edges: The numbers of the outline's edges. Edge 1 runs from the first corner to the second.
-        length: In place of edges, for a plan without an outline, from 0.001 to 10,000 m.
-        depth: Of the floor below the grade at this side, from 0 to 30 m. Two depths make the grade
-            slope from an edge's first corner to its second.
-        height: From the floor to the top of the wall, from 0 to 30 m.
-        construction: Only the keys that differ. The floor is the whole foundation's.
-        pony_wall: The framed top of the wall at this side.
-    """
+    edges: tuple[int, ...] = key(
+        "The numbers of the outline's edges. Edge 1 runs from the first corner to the second.",
+        default=(),
+        instead_of=["length"],
+    )
+    length: float | None = key(
+        "In place of edges, for a plan without an outline.", Range(0.001, 1e4, "m"), default=None
+    )
+    depth: float | tuple[float, float] | None = key(
+        "Of the floor below the grade at this side. Two depths make the grade slope from an edge's "
+        "first corner to its second.",
+        DEPTH,
+        default=None,
+    )
+    height: float | None = key("From the floor to the top of the wall.", HEIGHT, default=None)
+    construction: Mapping[str, Any] | None = key(
+        "Only the keys that differ. The floor is the whole foundation's.",
+        default=None,
+        takes=Annotated[dict, lambda _: TableOf(Construction, is_partial=True)],
+    )
+    pony_wall: PonyWall | None = key("The framed top of the wall at this side.", default=None)
 
-    edges: tuple[int, ...] = ()
-    length: float | None = None
-    depth: float | tuple[float, float] | None = None
-    height: float | None = None
-    construction: Annotated[Mapping[str, Any], Construction] | None = None
-    pony_wall: PonyWall | None = None
-
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         if bool(self.edges) == (self.length is not None):
             raise InputError("give edges for an outline, or else a length")
-        check_range("length", self.length, "m", 0.001, 1e4)
-        check_possible("depth", self.depth)
-        check_possible("height", self.height)
-        for key in self.construction or ():
-            check_choice("a key of construction", key, [own.name for own in fields(Construction)])
-            if key in ("floor", "slab_above_grade"):
-                raise InputError(f"construction.{key} is the whole foundation's, not one side's")
+        for name in {"floor", "slab_above_grade"}.intersection(self.construction or ()):
+            raise InputError(f"construction.{name} is the whole foundation's, not one side's")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Foundation:
+class Foundation(Table, kw_only=True):
     """A basement, slab or crawl-space floor.
 
     Give one of `system`, `construction` and `shape_factors`. With both a system and a construction,
     the correlations take the first and the solvers the second. The plan is `length` and `width`,
     `area` and `perimeter`, or an `outline`, all measured outside the structural wall.
-
-    Args:
-        name: How results and messages name it.
-        room: The name of its room. With one room it may be left out.
-        system: The name of a BASESIMP system, such as `BCIN_1`, or its number in ESP-r.
-        construction: Its wall, floor and insulation, piece by piece.
-        shape_factors: In place of a plan and a construction, for the `basesimp` engine only.
-        length: Of a rectangle, outside the wall, from 0.1 to 1000 m.
-        width: Of a rectangle, outside the wall, from 0.1 to 1000 m.
-        area: Of the plan, from 0.01 to 1e6 m². With `perimeter`, it gives a rectangle.
-        perimeter: Of the plan, from 0.4 to 10,000 m.
-        outline: The plan's corners as x and y, in m. For `3d` its angles must be right angles.
-        courtyards: Holes in the outline, in m. Their edges are numbered after its own.
-        unexposed_edges: The numbers, from 1, of the outline's edges that no heat crosses.
-        exposed_perimeter: The edge that faces soil and air, in m, from 0 to all of it, which is the
-            default.
-        height: From the floor to the top of the wall, from 0 to 30 m. A slab needs none.
-        depth: From grade down to the floor's top, from 0 to 30 m. A slab's default is 0.05 m.
-        rsi: For a system, the resistance of its insulation, from 0 to 100 m²K/W.
-        overlap: For a system, how far inside and outside insulation overlap, from 0 to 30 m.
-        pony_wall: The framed top of the wall.
-        floor_heating: Heat put into the floor, for `2d` and `3d`.
-        openings: Windows and doors, from 0 to 1e6 m². They come out of the wall above grade, and
-            their own loss is not counted.
-        sides: Parts of the edge that have a grade or a construction of their own.
     """
 
-    name: str = ""
-    room: str = ""
-    system: str | int | None = None
-    construction: Construction | None = None
-    shape_factors: ShapeFactors[float] | None = None
-    length: float | None = None
-    width: float | None = None
-    area: float | None = None
-    perimeter: float | None = None
-    outline: Outline | None = None
-    courtyards: tuple[Outline, ...] = ()
-    unexposed_edges: tuple[int, ...] = ()
-    exposed_perimeter: float | None = None
-    height: float | None = None
-    depth: float | None = None
-    rsi: float | None = None
-    overlap: float | None = None
-    pony_wall: PonyWall | None = None
-    floor_heating: FloorHeating | None = None
-    openings: float | None = None
-    sides: tuple[FoundationSide, ...] = ()
+    name: str = key("How results and messages name it.", default="", is_load=True)
+    room: str = key("The name of its room. With one room it may be left out.", default="")
+    system: str | int | None = key(
+        "The name of a BASESIMP system, such as `BCIN_1`, or its number in ESP-r.", default=None
+    )
+    construction: Construction | None = key("Its wall, floor and insulation.", default=None)
+    shape_factors: ShapeFactors[float] | None = key(
+        "In place of a plan and a construction, for the `basesimp` engine only.", default=None
+    )
+    length: float | None = key("Of a rectangle, outside the wall.", SIZE, default=None)
+    width: float | None = key("Of a rectangle, outside the wall.", SIZE, default=None)
+    area: float | None = key(
+        "Of the plan. With `perimeter`, it gives a rectangle.",
+        Range(0.01, 1e6, "m²"),
+        default=None,
+        instead_of=["length", "width"],
+    )
+    perimeter: float | None = key(
+        "Of the plan.", Range(0.4, 1e4, "m"), default=None, instead_of=["length", "width"]
+    )
+    outline: Outline | None = key(
+        "The plan's corners as x and y. For `3d` its angles must be right angles.",
+        _COORDINATE,
+        default=None,
+        instead_of=["length", "width", "area", "perimeter"],
+    )
+    courtyards: tuple[Outline, ...] = key(
+        "Holes in the outline. Their edges are numbered after its own.", _COORDINATE, default=()
+    )
+    unexposed_edges: tuple[int, ...] = key(
+        "The numbers, from 1, of the outline's edges that no heat crosses.",
+        default=(),
+        instead_of=["exposed_perimeter"],
+    )
+    exposed_perimeter: float | None = key(
+        "The edge that faces soil and air, by default all of it.", Range(0, unit="m"), default=None
+    )
+    height: float | None = key(
+        "From the floor to the top of the wall. A slab needs none.", HEIGHT, default=None
+    )
+    depth: float | None = key(
+        "From grade down to the floor's top. A slab's default is 0.05 m.", DEPTH, default=None
+    )
+    rsi: float | None = key("For a system, the resistance of its insulation.", RSI, default=None)
+    overlap: float | None = key(
+        "For a system, how far inside and outside insulation overlap.", OVERLAP, default=None
+    )
+    pony_wall: PonyWall | None = key("The framed top of the wall.", default=None)
+    floor_heating: FloorHeating | None = key(
+        "Heat put into the floor.", default=None, needs="surfaces"
+    )
+    openings: float | None = key(
+        "Windows and doors. They come out of the wall above grade; their own loss is not counted.",
+        Range(0, 1e6, "m²"),
+        default=None,
+    )
+    sides: tuple[FoundationSide, ...] = key(
+        "Parts of the edge that have a grade or a construction of their own.", default=()
+    )
 
-    def __post_init__(self) -> None:
-        for name in ("length", "width", "height", "depth", "rsi", "overlap"):
-            check_possible(name, getattr(self, name))
-        check_range("area", self.area, "m²", 0.01, 1e6)
-        check_range("openings", self.openings, "m²", 0, 1e6)
-        check_range("perimeter", self.perimeter, "m", 0.4, 1e4)
+    def _check(self) -> None:
         kinds = self.given("system", "construction", "shape_factors")
         if len(kinds) != 1 and kinds != ["system", "construction"]:
             found = " and ".join(kinds) or "none"
@@ -202,11 +176,7 @@ class Foundation:
             )
         if self.construction and self.construction.slab_above_grade is not None and self.depth:
             raise InputError("give depth or slab_above_grade, not both")
-        if factors := self.shape_factors:
-            for name in FACTORS[:3]:
-                check_range(f"shape_factors.{name}", getattr(factors, name), "W/K", 0, 1e7)
-            check_range("shape_factors.phase", factors.phase, "rad", *ANGLES)
-        else:
+        if not self.shape_factors:
             self._check_plan()
         if self.sides:
             self._check_sides()
@@ -231,7 +201,7 @@ class Foundation:
                 raise InputError("unexposed_edges needs an outline and no exposed_perimeter")
             check_range("unexposed_edges", self.unexposed_edges, "", 1, len(self.edges))
         for name, side in zip(("length", "width"), self.rectangle, strict=True):
-            check_possible(name, side)
+            SIZE.check(name, side)
         if self.exposed_perimeter is not None and not (
             0 <= self.exposed_perimeter <= PERIMETER_MARGIN * self.whole_perimeter
         ):
@@ -256,8 +226,8 @@ class Foundation:
         total = sum(side.length or 0.0 for side in self.sides)
         if total > PERIMETER_MARGIN * self.exposed_length:
             raise InputError(
-                f"the sides' lengths sum to {total:g} m, but only {self.exposed_length:g} m "
-                "is exposed"
+                f"the sides' lengths sum to {amount(total, 'm')}, but only "
+                f"{amount(self.exposed_length, 'm')} is exposed"
             )
 
     @cached_property
@@ -333,11 +303,11 @@ class Foundation:
         if self.construction and (raised := self.construction.slab_above_grade) is not None:
             return max((self.height or 0.0) - framed, 0.0), 0.0 - raised
         if self.height is None or self.depth is None:
-            raise InputError("a foundation with walls needs height and depth, in m")
+            raise InputError("a foundation with walls needs height and depth")
         if (height := self.height - framed) < self.depth - 1e-9:
             wall = "the wall under the pony wall" if self.pony_wall else "height"
             raise InputError(
-                f"{wall} is {height:g} m, less than depth ({self.depth:g} m); "
+                f"{wall} is {amount(height, 'm')}, less than depth ({amount(self.depth, 'm')}); "
                 "the wall must reach grade"
             )
         return max(height, self.depth), self.depth

@@ -9,7 +9,6 @@ from .plan import Outline
 from .sides import mean_grade
 from .site import Soil, SoilLayer, annual_mean
 from .soil_kinds import SATURATED
-from .unstated import is_stated
 
 # In m. An unstated base lies at least this far below the floor.
 _UNDER_THE_FLOOR = 5.0
@@ -60,7 +59,8 @@ def water_depth(case: Case, index: int) -> float:
     """In m below grade: the case's water table or adiabatic base, or what the solver takes."""
     if case.soil.adiabatic_depth:
         return case.soil.adiabatic_depth
-    if is_stated(depth := case.soil.water_table):
+    depth = case.soil.water_table
+    if "water_table" in case.soil.stated:
         return depth
     sharing = [case.foundations[n] for n in _sharing_ground(case, index)]
     floor = max(one.depth or 0.0 for one in sharing)

@@ -1,15 +1,16 @@
 """The ground surface that Kiva has in EnergyPlus: dark and dry, with no snow and little wind."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import get_args
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..errors import InputError, check_choice, check_range
+from ..declarations import Range, Table, key
+from ..errors import InputError
 from ..year import HOURS, OMEGA, Complexes, Floats, hour_means, monthly_means
-from .climate import KIVA, Climate, GroundTemperature
 from .convection import Algorithm, Flow, by_the_floors_model, by_the_walls_model
+from .ground_temperature import KIVA, GroundTemperature
+from .ranges import SHARE
 from .site import Soil, annual_mean
 from .sol_air import STEFAN_BOLTZMANN, ZERO_CELSIUS
 
@@ -23,50 +24,23 @@ _WALL_OVER_AIR = 5.0
 _MOST_ROUNDS, _SETTLED = 1000, 1e-3
 
 
-@dataclass(frozen=True)
-class KivaSurface:
-    """Kiva's balance of the ground's surface. The defaults are Kiva's, in a suburb.
+class KivaSurface(Table):
+    """Kiva's balance of the ground's surface. The defaults are Kiva's, in a suburb."""
 
-    Args:
-        absorptance: Of the sun on the ground, from 0 to 1.
-        emissivity: Of the ground, from 0 to 1.
-        wind_share: The wind at the ground over the weather file's, from 0 to 2.
-        roughness_factor: EnergyPlus's multiplier of forced convection, from 1 for glass to 3.
-            Stucco has 2.17.
-        convection: One of EnergyPlus's algorithms: `doe-2`, the default, `mowitt`, `tarp`, `simple`
-            or `adaptive`. Or a fixed coefficient, from 0.1 to 1000 W/m²K.
-    """
-
-    absorptance: float = 0.9
-    emissivity: float = 0.9
-    wind_share: float = 0.42
-    roughness_factor: float = 1.52
-    convection: Algorithm | float | None = None
-
-    def __post_init__(self) -> None:
-        check_range("absorptance", self.absorptance, "", 0, 1)
-        check_range("emissivity", self.emissivity, "", 0, 1)
-        check_range("wind_share", self.wind_share, "", 0, 2)
-        check_range("roughness_factor", self.roughness_factor, "", 1, 3)
-        if isinstance(self.convection, str):
-            check_choice("convection", self.convection, get_args(Algorithm))
-        else:
-            check_range("convection", self.convection, "W/m²K", 0.1, 1000)
-
-    def ground(self, climate: Climate, soil: Soil | None = None) -> GroundTemperature:
-        """The sine that, behind the year's mean film, gives the open ground its temperature.
-
-        A heavier `soil` damps the day's swing, so its surface sheds less heat and is warmer.
-        """
-        if missing := set(KIVA_FIELDS) - set(climate.hourly):
-            needed = ", ".join(sorted(missing))
-            raise InputError(f'ground = "{KIVA}" needs {needed} from a weather file')
-        admittance = _admittance(soil or Soil())
-        temperatures, films = self._open_ground(climate, admittance)
-        film = float(films.mean())
-        flux = np.fft.irfft(admittance * np.fft.rfft(temperatures), HOURS)
-        sine = GroundTemperature.from_monthly(monthly_means(temperatures + flux / film))
-        return replace(sine, method=KIVA, film=film)
+    absorptance: float = key("Of the sun on the ground.", SHARE, default=0.9)
+    emissivity: float = key("Of the ground.", SHARE, default=0.9)
+    wind_share: float = key("The wind at the ground over the file's.", Range(0, 2), default=0.42)
+    roughness_factor: float = key(
+        "EnergyPlus's multiplier of forced convection: 1 for glass, and 2.17 for stucco.",
+        Range(1, 3),
+        default=1.52,
+    )
+    convection: Algorithm | float | None = key(
+        "One of EnergyPlus's algorithms: `doe-2`, the default, `mowitt`, `tarp`, `simple` or "
+        "`adaptive`. Or a fixed coefficient.",
+        Range(0.1, 1000, "W/m²K"),
+        default=None,
+    )
 
     def wall_film(
         self, air: Floats, wind: Floats, emissivity: float, is_slab: bool = False
@@ -79,10 +53,11 @@ class KivaSurface:
             (convective + 4 * emissivity * STEFAN_BOLTZMANN * (air + ZERO_CELSIUS) ** 3).mean()
         )
 
-    def _open_ground(self, climate: Climate, admittance: Complexes) -> tuple[Floats, Floats]:
-        """Each hour's °C and W/m²K, from the surface's heat balance over such soil."""
-        air, (sun, sky, wind) = hour_means(climate.air), map(climate.hourly.get, KIVA_FIELDS)
-        assert sun is not None and sky is not None and wind is not None
+    def open_ground(
+        self, air: Floats, hourly: Mapping[str, Floats], admittance: Complexes
+    ) -> tuple[Floats, Floats]:
+        """Solve the surface's heat balance over such soil, for each hour's °C and W/m²K."""
+        air, (sun, sky, wind) = hour_means(air), (hourly[name] for name in KIVA_FIELDS)
         sky_temperature = (sky / STEFAN_BOLTZMANN) ** 0.25
         temperatures = air
         for _ in range(_MOST_ROUNDS):
@@ -108,15 +83,38 @@ class KivaSurface:
         return model(self.convection or "doe-2", flow)
 
 
-def under_kivas_surface(climate: Climate, surface: KivaSurface, soil: Soil) -> Climate:
-    """With that surface's temperature and reflectance, and with its `SUNLESS_GROUND`."""
-    ground, no_soil = surface.ground(climate, soil), np.zeros(HOURS // 2 + 1, complex)
-    sunless = replace(surface, absorptance=0.0)._open_ground(climate, no_soil)[0]
-    hourly = climate.hourly | {SUNLESS_GROUND: sunless}
-    return replace(climate, ground=ground, hourly=hourly, reflectance=1 - surface.absorptance)
+def inertia_of(soil: Soil) -> float:
+    """Multiply the soil's conductivity by its heat capacity, in W·J/m⁴K²."""
+    return annual_mean(soil.conductivity) * soil.density * soil.specific_heat
 
 
-def _admittance(soil: Soil) -> Complexes:
-    """W/m²K at each harmonic of the year."""
-    inertia = annual_mean(soil.conductivity) * soil.density * soil.specific_heat
-    return np.asarray(np.sqrt(1j * OMEGA * np.arange(HOURS // 2 + 1) * inertia))
+@dataclass(frozen=True)
+class KivaGround:
+    """How a climate derives Kiva's ground: under this surface, over soil of this inertia.
+
+    A heavier soil damps the day's swing, so its surface sheds less heat and is warmer.
+    """
+
+    surface: KivaSurface = field(default_factory=KivaSurface)
+    inertia: float = inertia_of(Soil())
+
+    @property
+    def reflectance(self) -> float:
+        return 1 - self.surface.absorptance
+
+    def derive(
+        self, air: Floats, hourly: dict[str, Floats]
+    ) -> tuple[GroundTemperature, dict[str, Floats]]:
+        """Find the sine that, behind the year's mean film, gives the open ground its temperature.
+
+        The hourly fields come back with the `SUNLESS_GROUND`.
+        """
+        if needed := ", ".join(sorted(set(KIVA_FIELDS) - set(hourly))):
+            raise InputError(f'ground = "{KIVA}" needs {needed} from a weather file')
+        admittance = np.sqrt(1j * OMEGA * np.arange(HOURS // 2 + 1) * self.inertia)
+        temperatures, films = self.surface.open_ground(air, hourly, admittance)
+        film = float(films.mean())
+        flux = np.fft.irfft(admittance * np.fft.rfft(temperatures), HOURS)
+        sine = GroundTemperature.from_monthly(monthly_means(temperatures + flux / film))
+        sunless = replace(self.surface, absorptance=0.0).open_ground(air, hourly, 0 * admittance)
+        return replace(sine, method=KIVA, film=film), hourly | {SUNLESS_GROUND: sunless[0]}

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from ..errors import InputError, check_choice, check_range
+from ..declarations import Table, key
+from ..declarations.keys import one_of
+from ..errors import InputError
+from .ranges import CONDUCTIVITY, DENSITY, SPECIFIC_HEAT
 
 
 @dataclass(frozen=True)
@@ -35,38 +38,16 @@ MATERIALS = {
 }
 
 
-def check_properties(
-    conductivity: float | tuple[float, ...] | None,
-    density: float | None,
-    specific_heat: float | None,
-) -> None:
-    """Refuse what no building material has, which also catches kJ given for J."""
-    check_range("conductivity", conductivity, "W/mK", 1e-6, 500)
-    check_range("density", density, "kg/m³", 1, 20_000)
-    check_range("specific_heat", specific_heat, "J/kgK", 50, 10_000)
+class Substance(Table, kw_only=True):
+    """A named `material`, three properties of your own, or a name with some of them changed."""
 
+    material: str | None = key(f"Of {', '.join(MATERIALS)}.", default=None, takes=one_of(MATERIALS))
+    conductivity: float | None = key("Its conductivity.", CONDUCTIVITY, default=None)
+    density: float | None = key("Its density.", DENSITY, default=None)
+    specific_heat: float | None = key("Its specific heat.", SPECIFIC_HEAT, default=None)
 
-@dataclass(frozen=True, kw_only=True)
-class Substance:
-    """A named `material`, three properties of your own, or a name with some of them changed.
-
-    Args:
-        material: `concrete`, `wood`, `brick`, `gypsum`, `gravel`, `insulation` or `soil`.
-        conductivity: From 1e-6 to 500 W/mK.
-        density: From 1 to 20,000 kg/m³.
-        specific_heat: From 50 to 10,000 J/kgK.
-    """
-
-    material: str | None = None
-    conductivity: float | None = None
-    density: float | None = None
-    specific_heat: float | None = None
-
-    def __post_init__(self) -> None:
-        check_properties(self.conductivity, self.density, self.specific_heat)
-        if self.material is not None:
-            check_choice("material", self.material.lower(), MATERIALS)
-        elif None in (self.conductivity, self.density, self.specific_heat):
+    def _check(self) -> None:
+        if self.material is None and None in (self.conductivity, self.density, self.specific_heat):
             raise InputError(
                 f"give a material ({', '.join(MATERIALS)}) "
                 "or all of conductivity, density and specific_heat"
@@ -74,7 +55,7 @@ class Substance:
 
     @property
     def properties(self) -> Material:
-        named = MATERIALS[self.material.lower()] if self.material else Material("other", 0, 0, 0)
+        named = MATERIALS[self.material] if self.material else Material("other", 0, 0, 0)
         return Material(
             named.name,
             self.conductivity or named.conductivity,

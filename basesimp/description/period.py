@@ -1,75 +1,71 @@
 """The time that a run covers beyond its settled typical year, and the weather in that time."""
 
-from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Annotated, Any, Self
 
 import numpy as np
 
-from ..errors import (
-    BUILDING_AGES,
-    SETTLED_AGE,
-    InputError,
-    check_choice,
-    check_range,
-    check_temperature,
-)
+from ..declarations import Range, Table, key
+from ..declarations.forms import ListOf, Number
+from ..errors import BUILDING_AGES, SETTLED_AGE, InputError, check_choice, check_range
 from ..year import Floats
-from .climate import HOURLY_FIELDS
+from .climate import HOURLY_FIELDS, hourly_arrays
+from .ranges import TEMPERATURE
 
 MOST_YEARS = 1000
 ONLY_RUN_FOLLOWS = "these figures are of the settled, typical year; only run follows [period]"
 
 
-@dataclass(frozen=True, eq=False)
-class Record:
-    """Actual weather, hour by hour and with no gaps.
+class Record(Table):
+    """Actual weather, hour by hour and with no gaps."""
 
-    Args:
-        start: When its first hour begins, in local standard time.
-        air: The outdoor air at the end of each hour, from −90 to 90 °C.
-        hourly: Any of the fields of `Climate.hourly`, for the same hours. The others are those of
-            the typical year.
-    """
+    _advice = "; read_case and with_values read a Record from files"
 
-    start: datetime
-    air: Floats
-    hourly: dict[str, Floats] = field(default_factory=dict)
+    start: datetime = key("When its first hour begins, in local standard time.")
+    air: Floats = key(
+        "The outdoor air at the end of each hour.",
+        TEMPERATURE,
+        takes=Annotated[Floats, lambda own: ListOf(Number(own), keeps_arrays=True)],
+    )
+    hourly: dict[str, Floats] = key(
+        "Any fields of `Climate.hourly`, for the same hours. The others are the typical year's.",
+        default_factory=dict,
+    )
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "air", np.asarray(self.air, dtype=float))
-        if not isinstance(self.start, datetime) or self.start.minute or self.start.second:
+    def _derived(self, original: Self | None) -> dict[str, Any]:
+        hourly = hourly_arrays(self.hourly, len(self.air))
+        return {"air": np.asarray(self.air, dtype=float), "hourly": hourly}
+
+    def _check(self) -> None:
+        if self.start.minute or self.start.second:
             raise InputError(f"start is {self.start}; give a datetime on a whole hour")
-        if self.air.ndim != 1 or not self.air.size:
+        if not self.air.size:
             raise InputError("air must be a list with one value for each hour")
-        check_temperature("air", self.air)
         for name, values in self.hourly.items():
             check_choice("a key of hourly", name, HOURLY_FIELDS)
-            if np.shape(values) != self.air.shape:
-                raise InputError(f"{name} has {np.size(values)} values; give {self.air.size}")
             check_range(name, values, "", 0)
 
 
-@dataclass(frozen=True, eq=False)
-class Period:
-    """What `run` follows after the typical year. With an age alone, it is one typical year.
+class Period(Table):
+    """What `run` follows after the typical year. With an age alone, it is one typical year."""
 
-    Args:
-        weather: A record of actual weather, of any length.
-        years: In place of a record, the typical year from 1 to 1000 times.
-        building_age: How long the building has stood at the start, from 0 to 1000 years. By
-            default its ground has settled.
-    """
+    weather: Record | None = key("A record of actual weather, of any length.", default=None)
+    years: int | None = key(
+        "In place of a record, the typical year this many times.",
+        Range(1, MOST_YEARS),
+        default=None,
+        instead_of=["weather"],
+    )
+    building_age: float | None = key(
+        "How long the building has stood at the start. By default its ground has settled.",
+        Range(*BUILDING_AGES, "years"),
+        default=None,
+        needs="grid",
+    )
 
-    weather: Record | None = None
-    years: int | None = None
-    building_age: float | None = None
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.weather, Record | None):
-            raise InputError(
-                "weather must be a Record; a case file's [period] reads one from files"
-            )
-        check_period(self.weather is not None, self.years, self.building_age)
+    def _check(self) -> None:
+        if self.weather is not None and self.years is not None:
+            raise InputError("give weather or years, not both")
 
     @property
     def age(self) -> float:
@@ -78,13 +74,4 @@ class Period:
 
     @property
     def is_given(self) -> bool:
-        return not (self.weather is None and self.years is None and self.building_age is None)
-
-
-def check_period(has_weather: bool, years: int | None, building_age: float | None) -> None:
-    if has_weather and years is not None:
-        raise InputError("give weather or years, not both")
-    check_range("years", years, "", 1, MOST_YEARS)
-    if years is not None and not isinstance(years, int | np.integer):
-        raise InputError(f"years is {years}; it must be a whole number")
-    check_range("building_age", building_age, "years", *BUILDING_AGES)
+        return bool(self.stated)

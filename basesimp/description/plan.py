@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ..errors import InputError, check_range
+from ..errors import InputError
+from ..units import amount
 from ..year import Floats
 
 Point = tuple[float, float]
@@ -22,8 +23,8 @@ def rectangle_with(area: float, perimeter: float) -> tuple[float, float]:
     # The margin admits a square whose figures were rounded.
     if perimeter < 0.998 * shortest:
         raise InputError(
-            f"no rectangle has an area of {area:g} m² and a perimeter of {perimeter:g} m; "
-            f"the perimeter must be at least {shortest:.2f} m"
+            f"no rectangle has an area of {amount(area, 'm²')} and a perimeter of "
+            f"{amount(perimeter, 'm')}; the perimeter must be at least {amount(shortest, 'm')}"
         )
     spread = math.sqrt(max(perimeter**2 / 16 - area, 0))
     return perimeter / 4 + spread, perimeter / 4 - spread
@@ -46,7 +47,6 @@ def check_outline(outline: Outline, courtyards: tuple[Outline, ...] = ()) -> Non
     for name, ring in rings.items():
         if not 3 <= len(ring) <= MAX_CORNERS:
             raise InputError(f"{name} has {len(ring)} corners; give 3 to {MAX_CORNERS}")
-        check_range(name, ring, "m", -1e7, 1e7)
     if (count := sum(map(len, rings.values()))) > MAX_CORNERS:
         raise InputError(f"the plan has {count} corners in all; the limit is {MAX_CORNERS}")
     edges = edges_of(*rings.values())

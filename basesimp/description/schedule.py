@@ -1,22 +1,75 @@
-"""Values through the year, in the forms that a case file takes."""
+"""Values through the year, in the forms that a case takes."""
 
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any
 
 import numpy as np
 
-from ..errors import InputError, check_temperature
-from ..year import HOURS, Floats
+from ..declarations import Range, Table, key
+from ..declarations.forms import Converted, FileName, Form, ListOf, Number, OneOf, Source
+from ..declarations.keys import TableOf
+from ..year import DAY, HOUR_ENDS, HOURS, OMEGA, Floats
+
+File = Annotated[str, lambda _: FileName()]
+_COSINES, _SINES = "The cosine terms, from n = 1.", "The sine terms, from n = 1."
+
+
+class SeriesFile(Table):
+    """Values in a table."""
+
+    file: File = key("A CSV file, found from the case's folder.")
+    column: str | None = key("The header of the column, where there is a choice.", default=None)
+
+
+class FourierSeries(Table):
+    """mean + Σ cos[n]·cos(nZ) + sin[n]·sin(nZ), with Z = 2π(days since 1 January + shift)/365."""
+
+    mean: float = key("The year's mean.", Range(-100, 100, "°C"))
+    cos: tuple[float, ...] = key(_COSINES, Range(-100, 100, "K"), default=())
+    sin: tuple[float, ...] = key(_SINES, Range(-100, 100, "K"), default=())
+    shift_days: float = key("How far it runs ahead.", Range(-365, 365, "days"), default=0.0)
+
+    def hourly(self) -> Floats:
+        angle = OMEGA * (HOUR_ENDS + self.shift_days * DAY)
+        values = np.full(angle.size, self.mean)
+        for wave, terms in ((np.cos, self.cos), (np.sin, self.sin)):
+            for order, term in enumerate(terms, 1):
+                values += term * wave(order * angle)
+        return values
+
+
+class FluxSeries(FourierSeries):
+    """A Fourier series of a heat flux."""
+
+    mean: float = key("The year's mean.", Range(-100, 100, "W/m²"))
+    cos: tuple[float, ...] = key(_COSINES, Range(-100, 100, "W/m²"), default=())
+    sin: tuple[float, ...] = key(_SINES, Range(-100, 100, "W/m²"), default=())
+
+
+def _year(quantity: str, series: type[FourierSeries], range: Range) -> Form:
+    """Make the form of a year: a number, a list, a Fourier series, or a CSV file of `quantity`."""
+
+    def hourly(given: Any, place: str, source: Source) -> Floats:
+        if isinstance(given, FourierSeries):
+            range.check(place, values := given.hourly())
+            return values
+        named = SeriesFile(given) if isinstance(given, str) else given
+        return source.read_year(place, named.file, named.column, quantity)
+
+    advice = f"1, 12 or {HOURS} values, a Fourier series or a CSV file"
+    values = ListOf(Number(range), (12, HOURS), advice, keeps_arrays=True)
+    tables = OneOf([TableOf(series), TableOf(SeriesFile), FileName()])
+    return OneOf([Number(range), values, Converted(tables, hourly)])
+
+
+def _months(range: Range) -> Form:
+    return OneOf([Number(range), ListOf(Number(range), (12,), "one value, or 12 from January")])
+
 
 # One value, twelve monthly ones or 8,760 hourly ones, each held over its period.
-Temperatures = Annotated[float | tuple[float, ...] | Floats, "temperatures"]
-Fluxes = Annotated[float | tuple[float, ...] | Floats, "fluxes"]
-
-
-def check_year(name: str, value: Temperatures | Fluxes | None) -> None:
-    if value is not None and np.shape(value) not in ((), (12,), (HOURS,)):
-        raise InputError(f"{name} has {np.size(value)} values; give 1, 12 or {HOURS}")
-
-
-def check_temperatures(name: str, value: Temperatures | None) -> None:
-    check_year(name, value)
-    check_temperature(name, value)
+_Year = float | tuple[float, ...] | Floats
+Temperatures = Annotated[_Year, partial(_year, "indoor", FourierSeries)]
+OutdoorTemperatures = Annotated[_Year, partial(_year, "outdoor", FourierSeries)]
+Fluxes = Annotated[_Year, partial(_year, "flux", FluxSeries)]
+Monthly = Annotated[float | tuple[float, ...], _months]
+Months = Annotated[tuple[float, ...], lambda own: ListOf(Number(own), (12,), "12, January first")]

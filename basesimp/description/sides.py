@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..errors import InputError, located
+from ..units import amount
 from .construction import FLOOR_PLACES, WALL_PLACES, Construction, whole_floor_rsi
 from .foundation import Foundation, FoundationSide
 from .systems import SystemTable
@@ -68,7 +69,7 @@ def level_stretches(
     first, last = depths_of(side, own_depth)
     count = max(math.ceil(abs(last - first) / rise - 1e-9), 1)
     if not is_slab(plain, systems) and max(first, last) > (plain.height or 0.0) + 1e-9:
-        raise InputError(f"depth is {max(first, last):g} m, more than the wall's height")
+        raise InputError(f"depth is {amount(max(first, last), 'm')}, more than the wall's height")
     stretches = []
     for place in range(count):
         depth = round(first + (last - first) * (place + 0.5) / count, 9)

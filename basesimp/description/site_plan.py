@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ..errors import InputError
+from ..units import amount
 from .case import Case
 from .foundation import Foundation, FoundationSide
 from .plan import Edge, Outline, Point, edges_of, signed_area
@@ -90,7 +91,7 @@ def site_plan(case: Case) -> SitePlan | None:
             area = plan.floors[indices[first]].intersection(plan.floors[indices[second]]).area
             raise InputError(
                 f"the outlines of {case.label(indices[first])} and {case.label(indices[second])} "
-                f"overlap by {area:.3g} m²; they may touch, but not overlap. Buried "
+                f"overlap by {amount(area, 'm²')}; they may touch, but not overlap. Buried "
                 "storeys on top of each other cannot be described; give the lowest floor alone, "
                 "with the whole wall"
             )

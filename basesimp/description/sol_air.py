@@ -1,22 +1,28 @@
 """Sun and sky on the exposed wall, as a rise in the temperature of the air outside it."""
 
-from typing import TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
-from ..year import Floats, hour_means
-from .climate import Climate
+from ..year import Floats, Value, hour_means
 from .site import Films, Surface, annual_mean
 
 STEFAN_BOLTZMANN = 5.670374e-8
 ZERO_CELSIUS = 273.15
 # A wall sees half of the sky and half of the ground.
 _SKY_SHARE = 0.5
-_Values = TypeVar("_Values", float, Floats)
 
 
-def sky_ratio(air: _Values, typical_air: _Values) -> _Values:
+class Spell(NamedTuple):
+    """The weather in any number of hours, with the fields of a `Climate`."""
+
+    air: Floats
+    hourly: dict[str, Floats]
+    reflectance: float
+
+
+def sky_ratio(air: Value, typical_air: Value) -> Value:
     """The sky's radiation over that of the typical year, where only the air (°C) is known.
 
     The sky keeps its emissivity. Otherwise a warm spell would have a falsely cold sky.
@@ -24,7 +30,7 @@ def sky_ratio(air: _Values, typical_air: _Values) -> _Values:
     return ((air + ZERO_CELSIUS) / (typical_air + ZERO_CELSIUS)) ** 4
 
 
-def sol_air_excess(surface: Surface, films: Films, climate: Climate) -> Floats:
+def sol_air_excess(surface: Surface, films: Films, climate: Spell) -> Floats:
     """The sol-air temperature less the air's, in K at the end of each hour:
 
         (absorptance·sun − emissivity·(σ·T_air⁴ − sky)/2) / outside film

@@ -90,6 +90,19 @@ class SystemTable:
 
     by_name: dict[str, System]
 
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, SystemTable) and self._rows() == other._rows())
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.by_name))
+
+    def __repr__(self) -> str:
+        return f"<SystemTable of {len(self)} systems>"
+
+    def _rows(self) -> list[dict[str, object]]:
+        """List what each system computes with, leaving out its credit."""
+        return [vars(one) | {"twin": one.twin and one.twin.name, "source": ""} for one in self]
+
     def __iter__(self) -> Iterator[System]:
         return iter(self.by_name.values())
 

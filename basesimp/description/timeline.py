@@ -1,7 +1,7 @@
 """A period's hours, laid on the calendar and on the typical year."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..year import HOUR, HOURS, MONTH_DAYS, MONTH_FIRST_HOUR, Indices
 from .climate import Climate
 from .period import Period
-from .sol_air import sky_ratio
+from .sol_air import Spell, sky_ratio
 
 Instants = NDArray[np.datetime64]
 _HOUR = np.timedelta64(1, "h")
@@ -62,14 +62,14 @@ class Timeline:
         months = np.datetime64("0001-01") + 12 * (ends // HOURS) + month
         return np.asarray(months.astype("datetime64[h]") + ends % HOURS - MONTH_FIRST_HOUR[month])
 
-    def weather_in(self, climate: Climate, hours: slice = slice(None)) -> Climate:
-        """The climate with these hours of the period in place of its own 8,760."""
+    def weather_in(self, climate: Climate, hours: slice = slice(None)) -> Spell:
+        """Give the weather in these hours. What a record lacks is taken from the climate."""
         typical = self.typical_hours[hours]
         hourly = {name: values[typical] for name, values in climate.hourly.items()}
         if not self.period.weather:
-            return replace(climate, air=climate.air[typical], hourly=hourly)
+            return Spell(climate.air[typical], hourly, climate.reflectance)
         air = self.period.weather.air[hours]
         if "sky" in hourly:
             hourly["sky"] = hourly["sky"] * sky_ratio(air, climate.air[typical])
-        hourly |= {name: np.asarray(own)[hours] for name, own in self.period.weather.hourly.items()}
-        return replace(climate, air=air, hourly=hourly)
+        hourly |= {name: own[hours] for name, own in self.period.weather.hourly.items()}
+        return Spell(air, hourly, climate.reflectance)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..description.climate import GroundTemperature
+from ..description.ground_temperature import GroundTemperature
 from ..description.site import Soil, Surface
 
 Setting = float | str

@@ -6,8 +6,9 @@ from typing import Self
 import numpy as np
 
 from ..description.case import Case
-from ..description.climate import Climate, GroundTemperature
+from ..description.climate import Climate
 from ..description.ground_base import base_lag
+from ..description.ground_temperature import GroundTemperature
 from ..year import DAY, DAYS, HOURS, YEAR, Floats
 from .lags import PeriodicLags
 from .linear_model import LinearModel, in_series, one_lag, side_by_side, weighted_sums

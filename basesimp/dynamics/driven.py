@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..description.climate import KIVA, Climate
+from ..description.climate import Climate
+from ..description.ground_temperature import KIVA
 from ..description.schedule import Temperatures
 from ..errors import InputError
 from .boundaries import KEEPS_ITS_SINE, NEEDS_A_SINE, Boundaries

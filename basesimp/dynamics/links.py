@@ -81,5 +81,5 @@ def _ventilation(case: Case, room: Room) -> float:
             if not one.shape_factors
         )
         if not volume:
-            raise InputError(f"room {quoted(room.name)} has no walls, so give its volume in m³")
+            raise InputError(f"room {quoted(room.name)} has no walls, so give its volume")
     return _AIR * room.air_changes * (volume or 0.0)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..description.climate import Climate
+from ..description.sol_air import Spell
 from ..description.timeline import Timeline
 from ..year import HOUR, Floats, Indices
 from .lags import PeriodicLags
@@ -15,7 +15,7 @@ from .ports import AIR_DEPARTURES, OUTDOOR_AIR
 from .waves import air_departures
 
 # From some hours' weather to the K that sun and sky add to the air at the wall.
-Sunshine = Callable[[Climate], Floats]
+Sunshine = Callable[[Spell], Floats]
 
 
 class Hours(NamedTuple):
@@ -65,7 +65,7 @@ def linear_years(
 
 
 def _driving_inputs(
-    year: PeriodicSolution, typical: Indices, weather: Climate, sunshine: Sunshine | None
+    year: PeriodicSolution, typical: Indices, weather: Spell, sunshine: Sunshine | None
 ) -> Floats:
     """A column for each input that drives modes, at the end of each hour."""
     columns = [year.indoor.ends[typical]]

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Generic, Self
 
-from ..description.climate import GroundTemperature
-from ..description.foundation import Foundation, ShapeFactors, Value
+from ..description.foundation import Foundation, ShapeFactors
+from ..description.ground_temperature import GroundTemperature
 from ..description.timeline import Instants
-from ..year import Floats
+from ..year import Floats, Value
 from .assessment import Assessment
 from .conductances import Conductances
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..description.case import Case
+from ..description.climate import spell_of
 from ..description.schedule import Fluxes, Temperatures
 from ..description.sol_air import sol_air_excess
 from ..notices import merged
@@ -47,7 +48,7 @@ def case_model(
     own = sorted(of_the_host(linear.inputs), key=lambda port: order[room_of(port.name)])
     linear = linear.with_inputs([*own, *of_the_site(linear.inputs)])
     if SUN.name in linear.columns:
-        schedules[SUN.name] = sol_air_excess(case.surface, case.films, case.climate)
+        schedules[SUN.name] = sol_air_excess(case.surface, case.films, spell_of(case.climate))
     if case.rooms:
         schedules |= {p.name: years[room_of(p.name)] for p in own if p.unit == "degC"}
         kept = [room.name for room in case.rooms if not room.floats]

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ..description.climate import Climate, GroundTemperature
+from ..description.climate import Climate
+from ..description.ground_temperature import GroundTemperature
 from ..year import HOUR, HOUR_ENDS, HOURS, OMEGA, YEAR, Floats, Indices
 from .ports import AIR_DEPARTURES, SURFACE_DEPARTURE
 

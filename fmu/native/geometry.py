@@ -4,7 +4,8 @@ from basesimp.correlations.corners import CORNER_RANGES
 from basesimp.correlations.engine import system_and_parameters
 from basesimp.correlations.factors import BLEND_RATE, LOWEST_FITTED_RSI
 from basesimp.description.case import Case
-from basesimp.description.foundation import POSSIBLE, SLAB_HEIGHT
+from basesimp.description.foundation import SLAB_HEIGHT
+from basesimp.description.ranges import POSSIBLE
 from basesimp.description.site import Films, annual_mean
 from basesimp.description.systems import LEAST_ABOVE_GRADE, TERMS, System
 from basesimp.dynamics.two_lags import FAST_LAG_LIMITS

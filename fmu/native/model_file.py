@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from basesimp.description.foundation import POSSIBLE
+from basesimp.description.ranges import POSSIBLE
 from basesimp.dynamics.boundaries import SHELTERED_LAG
 from basesimp.dynamics.feed import departures_for
 from basesimp.dynamics.linear_model import LinearModel

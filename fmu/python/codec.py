@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from basesimp.declarations import Table, keys_of
 from basesimp.dynamics.model import Model
 
 # Inside an FMU the package has a name of its own, so types are named relative to it.
@@ -29,6 +30,10 @@ def _encode(value: Any) -> dict[str, Any]:
     kind = type(value)
     names = (f.name for f in dataclasses.fields(value) if f.metadata.get("is_exported", True))
     values = {name: getattr(value, name) for name in names}
+    if isinstance(value, Table):
+        # What was derived travels beside what was stated, so that nothing is derived again.
+        values = {name: own for name, own in values.items() if own is not value.stated.get(name)}
+        values["stated"] = value.stated
     if isinstance(value, Model) and value.ground:
         # The response is only a view of the ground, and is made again from it.
         values["response"] = None
@@ -43,9 +48,16 @@ def _decode(entry: dict[str, Any]) -> Any:
     if "$type" in entry:
         module, name = entry.pop("$type")
         kind = getattr(importlib.import_module(_ROOT + module), name)
-        return kind(**{key: _tuples(value) for key, value in entry.items()})
+        values = _tuples(entry)
+        if not issubclass(kind, Table):
+            return kind(**values)
+        table = object.__new__(kind)
+        vars(table).update(dict.fromkeys(keys_of(kind)) | values["stated"] | values)
+        return table
     return entry
 
 
 def _tuples(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _tuples(own) for name, own in value.items()}
     return tuple(map(_tuples, value)) if isinstance(value, list) else value

@@ -6,8 +6,10 @@ from typing import Any
 
 from basesimp.correlations.engine import correlation_model, system_and_parameters
 from basesimp.description.case import Case
-from basesimp.description.climate import GroundTemperature
-from basesimp.description.foundation import POSSIBLE, Foundation
+from basesimp.description.climate import with_ground_held
+from basesimp.description.foundation import Foundation
+from basesimp.description.ground_temperature import GroundTemperature
+from basesimp.description.ranges import POSSIBLE
 
 # A later FMU may hold this module's model, and the files of this one may be gone by then.
 from basesimp.dynamics import one_input  # noqa: F401
@@ -33,7 +35,7 @@ class Contents:
             model = correlation_model(_case_with(self.case, values, changed))
         if changed & {"ground_mean", "ground_amplitude", "ground_phase"}:
             ground = _ground_with(model.climate.ground, values)
-            model = replace(model, climate=replace(model.climate, ground=ground))
+            model = replace(model, climate=replace(with_ground_held(model.climate), ground=ground))
         return model
 
 
@@ -64,8 +66,7 @@ def geometry_of(case: Case) -> dict[str, float | str]:
     if parameters.depth < 0:
         return {}
     geometry: dict[str, float | str] = {"system": system.name}
-    # As plain numbers: one that the case left unsaid is a float of its own kind.
-    geometry |= {name: float(value) for name, value in vars(parameters).items()}
+    geometry |= vars(parameters)
     # As the user gave them, so that setting one of the two means what it seems to.
     if foundation.length and foundation.width:
         geometry |= {"length": foundation.length, "width": foundation.width}
@@ -100,4 +101,6 @@ def _case_with(case: Case, values: Mapping[str, Any], changed: set[str]) -> Case
         layers=(),
     )
     case = case.as_one_room(*case.temperatures.values())
-    return replace(case, foundations=(foundation,), soil=soil, notes=())
+    return replace(
+        case, foundations=(foundation,), soil=soil, climate=with_ground_held(case.climate), notes=()
+    )

@@ -71,7 +71,8 @@ def _launcher(target: Target) -> bytes:
 
 def _own_code(model: Model) -> dict[str, bytes]:
     core = Path(errors.__file__).parent
-    patterns = ("*.py", "correlations/*.py", "description/*.py", "dynamics/*.py", "data/*")
+    folders = ("correlations", "declarations", "description", "dynamics")
+    patterns = ("*.py", "data/*", *(f"{folder}/*.py" for folder in folders))
     paths = {p.relative_to(core).as_posix(): p for kind in patterns for p in core.glob(kind)}
     paths |= {f"fmu/{name}.py": _FMU / f"{name}.py" for name in _SLAVE_MODULES}
     if not model.is_linear:

@@ -64,10 +64,9 @@ class FieldCorrection:
         self._section, self._schedule_for, self.schedule = section, schedule_for, schedule_for(step)
         self._climate, self._freezing = climate, surroundings.soil.freezing
         self.conduction = Conduction(section.cells, self._freezing)
-        weather = climate.air, climate.ground, climate.hourly
         self.year: PeriodicYear = keep(
             PeriodicYear,
-            (section.cells, section.gauges, surroundings, weather, indoor, step),
+            (section.cells, section.gauges, surroundings, climate, indoor, step),
             lambda: periodic_year(self.conduction, section.gauges, schedule_for, step),
         )
         self._baseline = Baseline(section.linear_flows)

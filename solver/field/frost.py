@@ -41,7 +41,7 @@ def design_frost(case: Case, keep: Keep) -> DesignFrost:
     surface = Surface("air", snow, case.surface.snow_conductivity)
     soil, climate = case.soil, case.climate
     around = Surroundings(soil, case.films, surface)
-    inputs = "open ground", around, climate.air, climate.hourly
+    inputs = "open ground", around, climate
     depth = keep(float, inputs, partial(open_ground_frost, around, climate))
     exposed = [index for index, one in enumerate(case.foundations) if one.exposed_share]
     bare = replace(case, surface=Surface("air"))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from basesimp.errors import InputError
+from basesimp.units import amount
 from basesimp.year import DAY, YEAR, Floats
 
 from .conditions import BOUNDARIES, Schedule
@@ -94,7 +95,7 @@ def _converged(
         mixture = np.linalg.lstsq(np.diff(drifts, axis=0).T, drifts[-1], rcond=1e-3)[0]
         start = conduction.temperatures(proposals[-1] - mixture @ np.diff(proposals, axis=0))
     raise InputError(
-        f"the ground still drifts by {drift:.2g} K a year after {max_years} years, "
+        f"the ground still drifts by {amount(float(drift), 'K')} a year after {max_years} years, "
         "so no periodic start was found"
     )
 

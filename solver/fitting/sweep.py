@@ -11,8 +11,9 @@ from basesimp.correlations.equations import Parameters
 from basesimp.correlations.factors import LOWEST_FITTED_RSI
 from basesimp.correlations.matching import layout_of
 from basesimp.description.case import Case
-from basesimp.description.foundation import Foundation, check_possible
+from basesimp.description.foundation import Foundation
 from basesimp.description.layout import Layout
+from basesimp.description.ranges import POSSIBLE
 from basesimp.description.systems import (
     BASEMENT_RANGES,
     LEAST_ABOVE_GRADE,
@@ -21,6 +22,7 @@ from basesimp.description.systems import (
     System,
 )
 from basesimp.errors import InputError, check_choice, check_range, located
+from basesimp.units import amount
 from basesimp.year import Floats
 
 from ..linear.engine import solved_shape_factors
@@ -55,7 +57,7 @@ class Sweep:
             swept["rsi"] = (LOWEST_FITTED_RSI, swept["rsi"][1])
         for name, (low, high) in ranges.items():
             check_choice("the range's name", name, [key for key in swept if key not in fixed])
-            check_possible(name, (low, high))
+            POSSIBLE[name].check(name, (low, high))
             check_range(f"the top of {name}", high, "", low)
             swept[name] = (float(low), float(high))
         if layout.is_slab:
@@ -121,6 +123,10 @@ def _check_together(ranges: Ranges, layout: Layout) -> None:
         )
     deepest = ranges["depth"][1]
     if not layout.is_slab and deepest + LEAST_ABOVE_GRADE > ranges["height"][1] + 1e-9:
-        raise InputError(f"the range of height must reach {deepest + LEAST_ABOVE_GRADE:g} m")
+        raise InputError(
+            f"the range of height must reach {amount(deepest + LEAST_ABOVE_GRADE, 'm')}"
+        )
     if deepest >= ranges["water_table"][0]:
-        raise InputError(f"the range of water_table must start below the floor, at {deepest:g} m")
+        raise InputError(
+            f"the range of water_table must start below the floor, at {amount(deepest, 'm')}"
+        )

@@ -14,6 +14,7 @@ from basesimp.description.ground_base import drawn_soil
 from basesimp.description.materials import Material
 from basesimp.description.site import Soil, SoilLayer, annual_mean
 from basesimp.errors import InputError
+from basesimp.units import amount
 
 from .section import INF, VOID, Boundary, Region, Section, Space
 from .shape import Shape
@@ -58,7 +59,9 @@ def draw(
     soil = drawn_soil(case, owner)
     reach, bottom = far_field(case, soil.water_table), min(-soil.water_table - grade, -0.1)
     if shape.inside_face - shape.thickness("interior_insulation") < 0.01 - width / 2:
-        raise InputError(f"the plan is {width:g} m wide, which leaves no room between its walls")
+        raise InputError(
+            f"the plan is {amount(width, 'm')} wide, which leaves no room between its walls"
+        )
     # A section with blocks is checked on its mesh.
     if (
         not construction.blocks
@@ -88,7 +91,7 @@ def draw(
         if block.x[0] >= reach or block.x[1] <= -width / 2 or -block.depth[1] >= shape.top:
             raise InputError(
                 f"block {number} lies outside the section, which has x from {-width / 2:g} to "
-                f"{reach:g} m and depths from {-shape.top:.3g} m"
+                f"{amount(reach, 'm')} and depths from {amount(-shape.top, 'm')}"
             )
     return section
 

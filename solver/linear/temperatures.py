@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from basesimp.description.case import Case
+from basesimp.description.climate import spell_of
 from basesimp.description.ground_base import drawn_soil
 from basesimp.description.sol_air import sol_air_excess
 from basesimp.dynamics.floating import settled
@@ -81,7 +82,7 @@ def temperatures_at(
         elif kind in (*ROOM, STOREY):
             year[:] = held_hourly(case.temperatures[case.room_of(owner)]) - ground.mean
         elif GROUND not in problem.wiring.outdoor and kind == OUTDOOR:
-            sun = sol_air_excess(case.surface, case.films, case.climate)
+            sun = sol_air_excess(case.surface, case.films, spell_of(case.climate))
             year[:] = case.climate.air + sun - ground.mean
         elif kind in problem.wiring.outdoor:
             year[:] = case.climate.air - ground.mean

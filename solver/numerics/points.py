@@ -7,6 +7,7 @@ import numpy as np
 
 from basesimp.description.case import Probe
 from basesimp.errors import InputError
+from basesimp.units import amount
 
 from ..geometry.grid import nodes
 from ..geometry.mesh import Mesh
@@ -32,7 +33,8 @@ def stencil(
     own = next((place for place in product(*holding) if numbers[place] >= 0), None)
     if own is None:
         raise InputError(
-            f"probe {probe.name}, at x {probe.x:g} m and depth {probe.depth:g} m, is in the air, "
+            f"probe {probe.name}, at x {amount(probe.x, 'm')} and depth "
+            f"{amount(probe.depth, 'm')}, is in the air, "
             "below the water table or beyond the section. x counts outwards from the wall's outer "
             "face, and depth down from grade"
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from basesimp.description.climate import air_harmonic
+from basesimp.description.ground_temperature import air_harmonic
 from basesimp.year import HEATING_SEASON, monthly_means, yearly_mean
 
 from . import rated_conditions as rated

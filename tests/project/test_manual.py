@@ -16,7 +16,6 @@ from support import EXAMPLES, ROOT, execute, python
 
 import basesimp
 from basesimp.adapters.cli import app
-from basesimp.adapters.formats.json_schema import explained_arguments
 from basesimp.fmu.variables import TABLE
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -99,7 +98,8 @@ def test_the_gallery_has_every_example():
 def test_a_docstring_that_lists_arguments_lists_them_all():
     modules = (basesimp, basesimp.adapters)
     for subject in (getattr(module, name) for module in modules for name in module.__all__):
-        if explained := explained_arguments(subject):
+        section = inspect.cleandoc(subject.__doc__ or "").partition("Args:\n")[2].split("\n\n")[0]
+        if explained := re.findall(r"^    (\w+): ", section, re.M):
             given = inspect.signature(subject).parameters
             assert set(given) == set(explained), subject.__name__
 

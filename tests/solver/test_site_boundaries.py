@@ -18,7 +18,7 @@ from basesimp import (
 )
 from basesimp.adapters import build_model, read_case
 from basesimp.adapters.engines import SECTION, estimate
-from basesimp.description.kiva_surface import KivaSurface
+from basesimp.description.kiva_surface import KivaGround, KivaSurface
 from basesimp.description.site import SoilLayer
 from basesimp.year import HOURS
 
@@ -81,12 +81,12 @@ def test_kivas_surface_in_steady_weather_is_the_sol_air_temperature():
     hourly = {"sun": 200.0, "sky": 300.0, "wind": 0.0}
     steady = Climate.from_hourly(np.full(HOURS, 10.0), "air")
     steady = replace(steady, hourly={name: np.full(HOURS, value) for name, value in hourly.items()})
-    ground = KivaSurface(0.5, 0.0, convection=20.0).ground(steady)
+    ground = replace(steady, ground=KivaGround(KivaSurface(0.5, 0.0, convection=20.0))).ground
     assert (ground.mean, ground.amplitude, ground.film) == pytest.approx((15, 0, 20), abs=0.01)
 
 
 def test_kivas_surface_needs_a_weather_file():
     case = read_case(EXAMPLES / "basement.toml", weather=CHICAGO, ground="kiva")
     assert case.climate.ground.mean > case.climate.mean_air + 4
-    with pytest.raises(InputError, match="sun, sky and wind"):
+    with pytest.raises(InputError, match="needs sky, sun, wind"):
         case_of(BASEMENT, climate=Climate.from_monthly(LONDON, "kiva"))

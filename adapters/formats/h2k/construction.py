@@ -2,12 +2,12 @@
 own RSI values say what is really there.
 """
 
-from dataclasses import fields, is_dataclass
 from functools import lru_cache
 from typing import Any
 
 from basesimp.adapters.files.toml_file import Document
 from basesimp.adapters.files.xml import Element
+from basesimp.declarations import Table
 from basesimp.description.construction import INSULATION_PLACES, WALL_PLACES
 from basesimp.description.systems import builtin_systems
 from basesimp.errors import quoted
@@ -104,9 +104,5 @@ def _labelled(label: str, overlap: float, is_slab: bool) -> Document | None:
 
 
 def _as_table(part: Any) -> Document:
-    """The keys that differ from their defaults."""
-    table = {}
-    for key in fields(part):
-        if (value := getattr(part, key.name)) != key.default:
-            table[key.name] = _as_table(value) if is_dataclass(value) else value
-    return table
+    """Turn a class of the core into its table, with the keys that were stated."""
+    return {n: _as_table(one) if isinstance(one, Table) else one for n, one in part.stated.items()}

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from basesimp.adapters.files.reading import to_number
 from basesimp.adapters.files.xml import Element
 from basesimp.errors import InputError, quoted
+from basesimp.units import to_number
 
 _LARGEST = 1e7
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from basesimp.adapters.files.toml_file import Document
-from basesimp.adapters.formats.units import FOOT, R_VALUE
 from basesimp.description.materials import MATERIALS
 from basesimp.errors import InputError, check_choice, located
+from basesimp.units import FOOT, R_VALUE
 
 from .elements import Defaults, Node
 

@@ -5,8 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from basesimp.errors import FLUXES, TEMPERATURES, InputError, quoted, suggestion
-
-from ..units import dimension_of, dimension_with, wanted
+from basesimp.units import DIMENSIONS
 
 _INDOORS = r"basement|indoor|cellar|inside|int[ée]rieur|sous.sol"
 _OUTDOORS = r"outdoor|outside|exterior|ext[ée]rieur|\b(?:out|ext|oat|tout|text)\b"
@@ -59,8 +58,7 @@ def stated_unit(titles: Sequence[str], quantity: Quantity) -> str:
 
     Other words in brackets are a label.
     """
-    dimension, title = dimension_of(quantity.name), " ".join(titles).replace("_", " ")
-    assert dimension
+    dimension, title = DIMENSIONS[quantity.unit], " ".join(titles).replace("_", " ")
     bracketed = [*re.findall(r"\[(.*?)\]", title), *re.findall(r"\((.*)\)", title)]
     bracketed += re.findall(r"\(([^()]*)\)", title)
     words = title.split()
@@ -71,10 +69,11 @@ def stated_unit(titles: Sequence[str], quantity: Quantity) -> str:
     if quantity.unit == "°C" and (unit := unit_in(plain_name(title))):
         return unit
     for text in (*bracketed, *titles[1:], *words[-1:]):
-        is_known = text.strip("()[] ").lower() not in _ALSO_LABELS and dimension_with(text)
+        is_unit = any(other.unit_spelt(text) for other in DIMENSIONS.values())
+        is_known = is_unit and text.strip("()[] ").lower() not in _ALSO_LABELS
         if is_known or re.match(_OF_HEAT, text.strip(), re.I):
             raise InputError(
-                f"the column {quoted(title)} is in {text}, but it must be {wanted(dimension)}"
+                f"the column {quoted(title)} is in {text}, but it must be {dimension.wanted}"
             )
     return ""
 

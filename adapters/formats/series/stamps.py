@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from basesimp.adapters.files.reading import to_number
 from basesimp.errors import InputError, quoted
+from basesimp.units import to_number
 from basesimp.year import DAY, HOUR, MONTH_DAYS, MONTH_FIRST_HOUR, YEAR, Floats
 
 Column = Sequence[str]

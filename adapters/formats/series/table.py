@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from basesimp.adapters.files.reading import TABLE_LIMIT, read_text, to_number
+from basesimp.adapters.files.reading import TABLE_LIMIT, read_text
 from basesimp.adapters.files.tables import Row, rows_of
 from basesimp.errors import InputError, check_range, located, quoted
+from basesimp.units import DIMENSIONS, to_number
 from basesimp.year import HOUR, HOURS, MONTH_FIRST_HOUR, Floats, Indices
 
-from ..units import dimension_of
 from .columns import Quantity, named_column, only_column, plain_name, stated_unit, unit_in
 from .hours import Stretch, by_hour, dated_hours, runs_evenly, times_by_count
 from .stamps import Column, is_stamp, stamps_of
@@ -208,8 +208,7 @@ def _values(
             raise InputError(
                 f"line {lines[index]}: the {quantity.name} is {quoted(cell)}; it must be a number"
             )
-    dimension = dimension_of(quantity.name)
-    assert dimension
+    dimension = DIMENSIONS[quantity.unit]
     for other in sorted(set(units.tolist()) - {"", quantity.unit}):
         values[units == other] = dimension.to_si(values[units == other], other)
         notes.append(f"converted from {other} to {quantity.unit}")

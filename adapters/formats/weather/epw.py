@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from basesimp.adapters.files.reading import TABLE_LIMIT, decode, number, read_bytes, to_number
+from basesimp.adapters.files.reading import TABLE_LIMIT, decode, number, read_bytes
 from basesimp.adapters.files.tables import Row, rows_of
 from basesimp.adapters.files.writing import PathLike
 from basesimp.errors import InputError, located, quoted
+from basesimp.units import to_number
 from basesimp.year import HOUR, HOURS, MONTH_DAYS, MONTH_FIRST_HOUR, YEAR, Floats
 
 from ..series.hours import Stretch, bridged, check_length

@@ -1,19 +1,20 @@
 """The `[period]` table of a case, and the record that its files make."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from basesimp.declarations import key
 from basesimp.description.climate import Climate
-from basesimp.description.period import Period, Record, check_period
+from basesimp.description.period import Period, Record
+from basesimp.description.schedule import File, SeriesFile
 from basesimp.description.timeline import Instants, typical_hours_of
 from basesimp.errors import InputError
 from basesimp.year import HOUR, HOURS, Floats, date_label
 
-from ..schema import SeriesFile, file_in
+from ..documents import file_in
 from ..series import hours
 from ..series.columns import OUTDOOR
 from ..series.table import read_dated
@@ -22,24 +23,18 @@ from . import epw
 _EPW_TYPES = (".epw", ".zip")
 
 
-@dataclass(frozen=True)
-class PeriodTable:
-    """What `run` follows after the typical year. With an age alone, it is one typical year.
+class PeriodTable(Period):
+    """A period whose record is still in its files."""
 
-    Args:
-        weather: A record of actual weather: EPW files of any length in their order, or a CSV file
-            of outdoor air with dates, at any regular step up to a day.
-        years: In place of a record, the typical year from 1 to 1000 times.
-        building_age: How long the building has stood at the start, from 0 to 1000 years. By
-            default its ground has settled.
-    """
+    weather: Any = key(
+        "A record of actual weather: EPW files of any length in their order, or a CSV file of "
+        "outdoor air with dates, at any regular step up to a day.",
+        default=None,
+        takes=File | SeriesFile | tuple[File | SeriesFile, ...],
+    )
 
-    weather: str | SeriesFile | tuple[str | SeriesFile, ...] | None = None
-    years: int | None = None
-    building_age: float | None = None
-
-    def __post_init__(self) -> None:
-        check_period(self.weather is not None, self.years, self.building_age)
+    def _check(self) -> None:
+        super()._check()
         if self.weather == ():
             raise InputError("weather is an empty list; name at least one file")
 

@@ -10,7 +10,7 @@ from basesimp.adapters.engines import build_model
 from basesimp.adapters.files.toml_file import toml_text
 from basesimp.adapters.files.writing import PathLike, relative_path, write_whole
 from basesimp.description.case import Case
-from basesimp.description.foundation import check_possible
+from basesimp.description.ranges import SOIL_CONDUCTIVITY
 from basesimp.dynamics.model import Model, Progress
 from basesimp.errors import InputError, listed, located
 from basesimp.year import Floats
@@ -104,7 +104,7 @@ def couple_energyplus_model(
     all are coupled unless `zones` names some. `soil_conductivity` (W/mK), `ground` and `engine`
     replace what would be chosen. The other arguments are those of `couple_energyplus`.
     """
-    check_possible("soil_conductivity", soil_conductivity)
+    SOIL_CONDUCTIVITY.check("soil_conductivity", soil_conductivity)
     host, weather = HostModel.read(idf, folder, runtime), Path(weather)
     contact = host.contact
     with located(idf):

@@ -9,7 +9,7 @@ from basesimp.adapters.assessing.opinions import groundwater_warnings
 from basesimp.adapters.assessing.ranges import WhatIf
 from basesimp.adapters.formats.site_text import assessment_in_words
 from basesimp.description.case import Case
-from basesimp.description.climate import KIVA
+from basesimp.description.ground_temperature import KIVA
 from basesimp.dynamics.model import GIGAJOULE, Model
 from basesimp.dynamics.ports import HEATING, quantity_of
 from basesimp.errors import listed

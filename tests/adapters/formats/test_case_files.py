@@ -3,11 +3,11 @@ import json
 
 import numpy as np
 import pytest
-from support import CHICAGO, EXAMPLES, ROOT
+from support import CHICAGO, EXAMPLES, ROOT, all_keys
 
 from basesimp import InputError
 from basesimp.adapters import read_case, read_systems, run
-from basesimp.adapters.formats.units import in_si
+from basesimp.declarations.forms import PYTHON, Number
 
 TEXT = (EXAMPLES / "basement.toml").read_text(encoding="utf-8").replace("London basement", "Café")
 CLEAN = run(read_case(EXAMPLES / "basement.toml")).annual
@@ -165,7 +165,7 @@ def test_the_rsi_of_a_system_that_replaces_a_construction():
     ("key", "text", "si"),
     [
         ("height", "8 ft", 2.4384),
-        ("outline[1][2]", "8' 6\"", 2.5908),
+        ("outline", "8' 6\"", 2.5908),
         ("thickness", "4in", 0.1016),
         ("area", "1000 sq ft", 92.903),
         ("rsi", "R-10", 1.7611),
@@ -183,7 +183,8 @@ def test_the_rsi_of_a_system_that_replaces_a_construction():
     ],
 )
 def test_units_against_nist_sp_811(key, text, si):
-    assert in_si(text, key) == pytest.approx(si, rel=1e-5)
+    declared = next(own.declared for name, own in all_keys() if f".{name}".endswith(f".{key}"))
+    assert Number(declared.range).in_si(text, key, PYTHON) == pytest.approx(si, rel=1e-5)
 
 
 def test_a_case_in_feet_and_fahrenheit(tmp_path):

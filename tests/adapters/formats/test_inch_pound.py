@@ -1,20 +1,16 @@
 """Inch-pound files, flags and CSV headers, and plain numbers that look inch-pound."""
 
 import json
-from dataclasses import fields, is_dataclass
-from typing import Annotated, TypeVar, get_args, get_origin, get_type_hints
 
 import numpy as np
 import pytest
 import tomli_w
-from support import EXAMPLES, FAULTS, LONDON
+from support import EXAMPLES, FAULTS, LONDON, all_keys
 
-import basesimp
 from basesimp import InputError
 from basesimp.adapters import build_model, convert, read_case
-from basesimp.adapters.formats.schema import FourierSeries
-from basesimp.adapters.formats.units import PLAIN_KEYS, Units, dimension_of
-from basesimp.adapters.formats.weather.climate_table import ClimateTable
+from basesimp.adapters.formats.units import Units
+from basesimp.declarations.forms import Number
 
 CASES = FAULTS / "cases"
 # The size of each inch-pound unit in SI, from NIST's Special Publication 811, in full.
@@ -80,39 +76,18 @@ def test_a_case_equals_its_si_twin(tmp_path, options):
     np.testing.assert_allclose(*years, rtol=0, atol=1e-6 * np.abs(years[1]).max())
 
 
-def takes_numbers(hint):
-    if get_origin(hint) is Annotated:
-        return isinstance(get_args(hint)[1], str)
-    if is_dataclass(get_origin(hint) or hint):
-        return False
-    return (
-        hint in (float, int) or isinstance(hint, TypeVar) or any(map(takes_numbers, get_args(hint)))
-    )
-
-
-def tables_in(hint):
-    own = get_origin(hint) or hint
-    return [own] if is_dataclass(own) else [t for inner in get_args(hint) for t in tables_in(inner)]
-
-
-def numeric_keys(table, prefix):
-    for key in fields(table):
-        hint = get_type_hints(table, include_extras=True)[key.name]
-        if takes_numbers(hint):
-            yield f"{prefix}.{key.name}"
-        for inner in tables_in(hint):
-            yield from numeric_keys(inner, f"{prefix}.{key.name}")
-
-
-def test_every_key_that_takes_a_number_has_a_unit():
-    tables = {
-        name: getattr(basesimp, name.title())
-        for name in ("foundation", "room", "soil", "films", "surface")
+def test_every_key_that_takes_a_number_has_a_unit_or_is_a_count():
+    plain = {
+        key.name for _, key in all_keys() if takes_numbers(key) and not key.declared.range.unit
     }
-    tables |= {"solver": basesimp.SolverOptions, "climate": ClimateTable, "air": FourierSeries}
-    keys = [key for name, table in tables.items() for key in numeric_keys(table, name)]
-    assert "foundation.sides.construction.blocks.x" in keys
-    assert [k for k in keys if not dimension_of(k) and k.rpartition(".")[2] not in PLAIN_KEYS] == []
+    shares = {key.name for _, key in all_keys() if key.declared.range[:2] == (0, 1)}
+    counts = {"version", "system", "edges", "unexposed_edges", "years"}
+    assert plain - shares == counts | {"wind_share", "roughness_factor"}
+
+
+def takes_numbers(key):
+    forms = (getattr(form, "item", form) for form in key.form.options())
+    return any(isinstance(form, Number) for form in forms)
 
 
 def test_tables_follow_the_file_and_json_stays_si(cli, tmp_path):
@@ -225,7 +200,7 @@ def test_a_spreadsheets_fault_is_a_missing_value(tmp_path):
             "height = 8\n[indoor]\ntemperature = 293",
             "is 293; it must be a number from -130 to 194 °F",
         ),
-        ("height = 5", "height is 1.524 m (5 ft), less than depth (1.8288 m (6 ft))"),
+        ("height = 5", "height is 5 ft, less than depth (6 ft)"),
     ],
 )
 def test_errors_are_in_the_files_own_units(wrong, message, cli, tmp_path):

@@ -9,7 +9,7 @@ from support import EXAMPLES, FILES
 
 from basesimp import InputError
 from basesimp.adapters import read_case, write_starter
-from basesimp.adapters.formats.json_schema import case_schema, forms_of
+from basesimp.adapters.formats.json_schema import case_schema
 
 VALIDATOR = Draft7Validator(case_schema())
 SLAB = '[climate]\nair = 5\n[foundation]\nlength = 9\nwidth = "20 ft"\n'
@@ -17,7 +17,7 @@ BUILT = 'construction.wall = "none"\n'
 
 
 def keys_of(schema, prefix=""):
-    for form in forms_of(schema):
+    for form in schema.get("anyOf", [schema]):
         yield from keys_of(form["items"], prefix) if "items" in form else ()
         for name, own in form.get("properties", {}).items():
             yield prefix + name, own

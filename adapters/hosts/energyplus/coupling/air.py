@@ -11,6 +11,7 @@ import numpy as np
 from basesimp.dynamics.model import Model
 from basesimp.dynamics.ports import OUTDOOR_AIR, air_of, in_room
 from basesimp.errors import InputError, quoted
+from basesimp.units import amount
 from basesimp.year import DAY, OMEGA
 
 from ..model.faces import as_detailed
@@ -124,7 +125,7 @@ def _make_massless(document: Document, zone: CoupledZone, conductance: float) ->
         )
     film = max(_USUAL_FILM, 1.25 * conductance / area)
     if area / conductance - 1 / film < 0.001:
-        raise InputError(f"the zone's ground surfaces, {area:.1f} m², are far too small")
+        raise InputError(f"the zone's ground surfaces, {amount(area, 'm²')}, are far too small")
     # Without absorptance, no sun or long-wave heat gets past the model's books.
     _add_sheet(document, name, area / conductance - 1 / film, thermal=1e-6, solar=0.0)
     document.add(

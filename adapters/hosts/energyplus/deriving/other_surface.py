@@ -2,17 +2,20 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from basesimp.adapters.engines import SECTION, engine_named
 from basesimp.adapters.files.writing import PathLike
 from basesimp.adapters.formats.weather.epw import read_epw
 from basesimp.description.case import Case
-from basesimp.description.climate import KIVA, Climate
+from basesimp.description.climate import Climate
+from basesimp.description.ground_temperature import KIVA
 from basesimp.description.kiva_surface import (
     KIVA_FIELDS,
     SUNLESS_GROUND,
+    KivaGround,
     KivaSurface,
-    under_kivas_surface,
+    inertia_of,
 )
 from basesimp.errors import InputError
 from basesimp.year import Floats
@@ -31,8 +34,8 @@ def under_the_other_surface(case: Case, contact: Contact, weather: PathLike | No
         climate = replace(Climate.from_hourly(climate.air), hourly=hourly)
     elif weather and (hourly := _sun_sky_and_wind(Path(weather))):
         surface = KivaSurface(**kiva_surface(contact.document, floors)[0])
-        climate = replace(climate, hourly=climate.hourly | hourly)
-        climate = under_kivas_surface(climate, surface, case.soil)
+        kiva: Any = KivaGround(surface, inertia_of(case.soil))
+        climate = replace(climate, ground=kiva, hourly=climate.hourly | hourly)
     else:
         return None
     if not engine_named(case.engine).has_surfaces:

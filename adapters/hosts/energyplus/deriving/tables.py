@@ -8,7 +8,7 @@ from basesimp.adapters.engines import engine_named
 from basesimp.adapters.formats.case_file import FORMAT_VERSION, case_from
 from basesimp.adapters.formats.weather.epw import read_epw
 from basesimp.description.case import Case
-from basesimp.description.climate import KIVA
+from basesimp.description.ground_temperature import KIVA
 from basesimp.description.kiva_surface import KivaSurface
 from basesimp.description.site import Surface
 from basesimp.errors import InputError

@@ -1,0 +1,92 @@
+"""A document, which is a case's tables as typed: where its values come from, and what they are."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from basesimp.declarations.forms import FileName, Form, ListOf, Source
+from basesimp.declarations.keys import TableOf
+from basesimp.errors import InputError, listed, located, quoted
+from basesimp.year import Floats
+
+from .series.columns import FLUX, INDOOR, OUTDOOR
+from .series.table import read_series
+
+_QUANTITIES = {"indoor": INDOOR, "outdoor": OUTDOOR, "flux": FLUX}
+
+
+@dataclass
+class FileSource(Source):
+    """A document whose files are found from `folder`. `notes` gathers what reading them assumed.
+
+    `doubts` gathers the plain numbers that look inch-pound.
+    """
+
+    folder: Path
+    is_inch_pound: bool = False
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    def note_unusual(self, place: str, value: float, likely_unit: str) -> None:
+        self.doubts.append(f"{place} = {value:g} looks like {likely_unit}")
+
+    def has_file(self, name: str) -> bool:
+        # Unlike `Path.exists`, this takes any text.
+        return os.path.exists(self.folder / name)  # noqa: PTH110
+
+    def read_year(self, place: str, file: str, column: str | None, quantity: str) -> Floats:
+        with located(place):
+            path = file_in(self.folder, file)
+            return read_series(path, _QUANTITIES[quantity], column, self.notes)
+
+    @property
+    def advice_on_units(self) -> str:
+        return (
+            f"plain numbers are in metres and RSI, but {listed(self.doubts, 4)}. For feet and "
+            'R-values throughout, put units = "ip" at the top; to say that SI is meant, put '
+            'units = "si"'
+        )
+
+
+def file_in(folder: Path, name: str) -> Path:
+    """Find a file that a case names, even if the case was written on Windows."""
+    if not name.isprintable():
+        raise InputError(f"the path is {quoted(name)}; write paths with / or in 'single quotes'")
+    return folder / name.replace("\\", "/")
+
+
+class Leaf(NamedTuple):
+    """A single value of a document, `holder[slot]`, and the form in which it will be read."""
+
+    form: Form
+    holder: Any
+    slot: str | int
+
+    @property
+    def value(self) -> Any:
+        return self.holder[self.slot]
+
+    @property
+    def may_name_a_file(self) -> bool:
+        takes_files = any(isinstance(one, FileName) for one in self.form.options())
+        return takes_files and isinstance(self.value, str)
+
+
+def leaves(form: Form, holder: Any, slot: str | int, source: Source) -> Iterator[Leaf]:
+    """Walk down from `holder[slot]` as its reader would. Unknown keys are passed over."""
+    value = holder[slot]
+    match max(form.options(), key=lambda option: option.fit(value, source)), value:
+        case TableOf(keys=keys), dict():
+            for name in (name for name in value if name in keys):
+                yield from leaves(keys[name].form, value, name, source)
+        case TableOf(keys=keys, shorthand=str(name)), _:
+            yield from leaves(keys[name].form, holder, slot, source)
+        case ListOf(item=item), list():
+            for place in range(len(value)):
+                yield from leaves(item, value, place, source)
+        case ListOf(item=item), dict():
+            yield from leaves(item, holder, slot, source)
+        case _:
+            yield Leaf(form, holder, slot)
