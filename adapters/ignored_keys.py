@@ -1,8 +1,7 @@
 """Which keys of a case an engine follows, and the warnings for those that it does not."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import Any
 
 from basesimp.declarations import Table, keys_of
@@ -21,7 +20,6 @@ _NEEDS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
 class Abilities:
     """An engine honours the keys whose declarations need no more than its `features`.
 
@@ -33,19 +31,24 @@ class Abilities:
     boundaries: tuple[str, ...] = ("sine",)
 
     @property
+    def has_grid(self) -> bool:
+        """Whether it solves the ground, which then has a memory and temperatures to draw."""
+        return "grid" in self.features
+
+    @property
+    def is_linear(self) -> bool:
+        return "seasons" not in self.features
+
+    @property
     def has_surfaces(self) -> bool:
         """Whether it takes surface ports and heated floors."""
         return "surfaces" in self.features
 
-    @cached_property
-    def honours(self) -> frozenset[str]:
-        """The dotted keys that it follows."""
-        return frozenset(key for key, need in _NEEDS.items() if need in (None, *self.features))
-
     def follows(self, key: str, value: object) -> bool:
         if key == "surface.boundary":
             return value in self.boundaries
-        return key in self.honours or (key == "soil.groundwater" and value == "flowing")
+        is_usual = key == "soil.groundwater" and value == "flowing"
+        return is_usual or _NEEDS[key] in (None, *self.features)
 
     def ignored(self, case: Case) -> dict[str, object]:
         """Find the values that are stated but not followed, by their dotted keys."""
@@ -79,7 +82,7 @@ def key_warnings(case: Case, engine: Abilities, engines: Iterable[Abilities]) ->
         other = next(one for one in engines if one.follows(key, value))
         name = key.removeprefix("foundation.")
         warnings.append(f"the {engine.name} engine ignores {name}; use --engine {other.name}")
-    if "surface.paving" in engine.honours:
+    if not engine.is_linear:
         warnings += _surface_warnings(case)
     elif case.surface.boundary in engine.boundaries[1:] and case.climate.ground.method == "given":
         warnings.append(_GIVEN_GROUND)
@@ -98,9 +101,9 @@ def key_warnings(case: Case, engine: Abilities, engines: Iterable[Abilities]) ->
     ):
         warnings.append("indoor.temperature is not used, as every room has its own")
     seasonal = [case.soil.conductivity]
-    if "soil.layers" in engine.honours:
+    if engine.has_grid:
         seasonal += [case.films.outside, *(layer.conductivity for layer in case.soil.layers)]
-    if "seasons" not in engine.features and any(isinstance(value, tuple) for value in seasonal):
+    if engine.is_linear and any(isinstance(value, tuple) for value in seasonal):
         warnings.append(
             f"the {engine.name} engine takes the annual mean of monthly soil conductivities "
             "and films; use --engine field"

@@ -43,12 +43,10 @@ def assessed(case: Case, model: Model, progress: Progress | None = None) -> Mode
         return model
     if progress:
         progress("Weighing the assumptions", 0)
-    what_if, engine = WhatIf(case, model), engine_named(case.engine)
-    found = assessment_of(what_if)
-    if engine.frost:
-        if progress:
-            progress("Finding the frost to design by", 0.5)
-        found = replace(found, frost=engine.frost(what_if.case))
+    what_if = WhatIf(case, model)
+    found = replace(
+        assessment_of(what_if), frost=what_if.engine.design_frost(what_if.case, progress)
+    )
     warnings = [*solver_warnings(case, what_if), *groundwater_warnings(what_if, found.assumed)]
     # A copy keeps what the model has already computed, such as the field's periodic year.
     model = copy.copy(model)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from basesimp.adapters.engines import CORRELATIONS, SECTION
+from basesimp.adapters.engines import SECTION
 from basesimp.correlations.caveats import DOUBTS
 from basesimp.description.case import Case
 from basesimp.description.ground_base import breadth
@@ -26,12 +26,12 @@ _FAR_BELOW = 5.0
 
 def solver_warnings(case: Case, what_if: WhatIf) -> list[str]:
     """For the correlations on what they were not made for. `case` has the keys that they ignore."""
-    if what_if.engine is not CORRELATIONS:
+    if what_if.engine.has_grid:
         return []
     is_described = any(one.construction for one in case.foundations)
     is_attached = any(not one.shape_factors and one.exposed_share < 1 for one in case.foundations)
     is_doubted = any(as_notice(warning).kind in DOUBTS for warning in what_if.model.warnings)
-    is_simplified = bool(CORRELATIONS.ignored(case))
+    is_simplified = bool(what_if.engine.ignored(case))
     if not (is_described or is_attached or is_doubted or is_simplified):
         return []
     if (solved := _by_the_solver(case)) is None or _is_near(
@@ -81,7 +81,7 @@ def groundwater_warnings(what_if: WhatIf, assumed: Sequence[Assumption]) -> list
     ):
         return []
     still, flowing = losses
-    needs = "" if "soil.groundwater" in what_if.engine.honours else ", with --engine 2d"
+    needs = "" if what_if.engine.has_grid else ", with --engine 2d"
     text = (
         f"the groundwater is taken to flow fast enough to hold its temperature, which gives "
         f"{flowing:.1f} GJ a year. Still water gives {still:.1f} GJ, and most sites are nearer to "
@@ -95,7 +95,7 @@ def _still_and_flowing(
 ) -> tuple[float, float] | None:
     """In GJ. The correlations know only flowing water, so they take the solver's ratio."""
     case = what_if.case
-    if what_if.engine is not CORRELATIONS:
+    if what_if.engine.has_grid:
         return next((one.annual for one in assumed if one.key == "soil.groundwater"), None)
     is_near = any(
         case.soil.water_table - (one.depth or 0.0) < max(breadth(case, index), _FAR_BELOW)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from basesimp.adapters.engines import CORRELATIONS, SECTION, Engine, engine_named
+from basesimp.adapters.engines import SECTION, engine_named
 from basesimp.description.case import Case
 from basesimp.description.ground_base import water_depth
 from basesimp.description.site import annual_mean
@@ -43,7 +43,7 @@ class WhatIf:
         self.engine, self.model = engine_named(case.engine), model
         self.case = self.engine.prepared(case)
         self.has_soil = not all(one.shape_factors for one in case.foundations)
-        self._quick: Engine = CORRELATIONS if self.engine is CORRELATIONS else SECTION
+        self._quick = self.engine.stand_in
         if not self.engine.is_linear and _has_seasons(self.case):
             self._quick = self.engine
 
@@ -51,8 +51,8 @@ class WhatIf:
     def annual(self) -> float:
         """The model's own loss, with its rooms' air at the case's temperatures."""
         model = self.model
-        if self.engine.by_air and "floor" in map(quantity_of, model.linear.columns):
-            model = self.engine.by_air(model)
+        if "floor" in map(quantity_of, model.linear.columns):
+            model = self.engine.with_air_ports(model)
             # The solutions know the case as it was solved, and its past may have changed since.
             years = {air_of(room): year for room, year in self.case.temperatures.items()}
             sources = {k: v for k, v in self.model.schedules.items() if k in model.schedules}
@@ -86,7 +86,7 @@ def _has_seasons(case: Case) -> bool:
 def water_table_of(what_if: WhatIf) -> float:
     """The depth that the engine took, in m. Of several grounds, this is the deepest."""
     case = what_if.case
-    if what_if.engine is CORRELATIONS:
+    if not what_if.engine.has_grid:
         return float(case.soil.water_table)
     return max(water_depth(case, index) for index in range(len(case.foundations)))
 
@@ -116,13 +116,13 @@ def _unstated(
     if "soil.conductivity" in guessed or (is_unknown and "conductivity" not in soil.stated):
         yield "soil.conductivity", annual_mean(soil.conductivity), CONDUCTIVITIES
     if "soil.water_table" in guessed or not ("water_table" in soil.stated or soil.adiabatic_depth):
-        is_fitted = what_if.engine is CORRELATIONS
+        is_fitted = not what_if.engine.has_grid
         shallow, deep = BASEMENT_RANGES["water_table"] if is_fitted else _WATER_TABLES
         floors = [one.depth or 0.0 for one in case.foundations]
         lowest = max(*floors, *(layer.from_depth for layer in soil.layers), 0.0)
         shallow, taken = max(shallow, lowest + _UNDER_THE_FLOOR), water_table_of(what_if)
         yield "soil.water_table", taken, (min(shallow, taken), max(deep, taken))
-    elif leaves_groundwater_open(case) and "soil.groundwater" in what_if.engine.honours:
+    elif leaves_groundwater_open(case) and what_if.engine.has_grid:
         yield "soil.groundwater", "flowing", ("still", "flowing")
 
 

@@ -57,7 +57,7 @@ def command(
     with progress_bar(f"Reading {case_file}") as progress:
         case = load_case(case_file, overrides)
         shown = Units.named(units or case.units)
-        has_isotherms = engine_named(case.engine).isotherms is not None
+        has_isotherms = engine_named(case.engine).has_grid
         if times and not (has_isotherms and (picture or report)):
             raise InputError("--date needs --plot or --report, and --engine 2d, 3d or field")
         with located(case_file), errors_in(units or case.units):

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from basesimp.adapters.assessing import assessed
-from basesimp.adapters.engines import CORRELATIONS, SECTION, build_model, engine_named
+from basesimp.adapters.engines import SECTION, build_model, engine_named
 from basesimp.adapters.formats.site_text import Table, assumed_table
 from basesimp.adapters.formats.units import Units
 from basesimp.adapters.reports.page import image
@@ -62,8 +62,7 @@ class Preview:
     @classmethod
     def of(cls, case: Case, view: View, progress: Progress | None = None) -> "Preview":
         """`2d` stands in for the slower solvers."""
-        if engine_named(case.engine) is not CORRELATIONS:
-            case = replace(case, engine=SECTION.name)
+        case = replace(case, engine=engine_named(case.engine).stand_in.name)
         view = view._replace(foundation=min(view.foundation, len(case.foundations) - 1))
         model = build_model(case, progress)
         return cls(case, model, view, _sections(case, model, view))

@@ -158,7 +158,7 @@ def case_from(document: Document, folder: Path) -> Case:
 def _case_of(file: CaseFile, notes: list[str], folder: Path) -> Case:
     engine = engine_named(file.engine)
     fields = file.surface.weather_fields if "weather" in engine.boundaries else ()
-    if "surface.wall_absorptance" in engine.honours:
+    if engine.has_grid:
         fields = tuple(dict.fromkeys(fields + file.surface.wall_fields))
     with located("period.weather"):
         own_fields = fields if file.climate.has_air else file.climate.needs(fields)

@@ -81,7 +81,7 @@ def export(
             raise InputError(NEEDS_A_SINE)
         extra[SURFACE_TEMPERATURE.name] = case.climate.ground.at(HOUR_ENDS).item(-1)
     if snow_input:
-        if "surface.snow_depth" not in engine.honours or case.surface.coupling == "sine":
+        if engine.is_linear or case.surface.coupling == "sine":
             raise InputError('a snow input needs --engine field and surface.boundary = "air"')
         extra["snow_depth"] = 0.0
     suffix = check_output(path, *EXPORT_TYPES)
@@ -160,7 +160,7 @@ def _python(case: Case, name: str, inputs: dict[str, float]) -> Writer:
 
 
 def _adjustable(case: Case) -> Case | None:
-    return case if engine_named(case.engine).has_geometry_parameters else None
+    return None if engine_named(case.engine).has_grid else case
 
 
 def native_writer(

@@ -64,7 +64,7 @@ def plot(
     shown_in = Units.named(units or case.units)
     suffix = check_output(path, *PICTURE_TYPES)
     engine = engine_named(case.engine)
-    if times and not engine.isotherms:
+    if times and not engine.has_grid:
         raise InputError(f"the {engine.name} engine has no temperature field; use --engine 2d")
     # Shape factors alone give no section, but their years can still be drawn.
     drawn = [n for n, one in enumerate(case.foundations) if not (period and one.shape_factors)]

@@ -148,7 +148,7 @@ def _chapter(
         "months": image(draw_months, result, units),
         "losses": loss_table(result, units),
         "factors": factor_table(result, units),
-        "conditions": condition_table(taken, "films.wall" in engine.honours, units),
+        "conditions": condition_table(taken, engine.has_grid, units),
         **_drawings(taken, model, times, units),
     }
 

@@ -11,7 +11,6 @@ from basesimp.adapters.engines import SECTION, engine_named
 from basesimp.adapters.formats.units import Units
 from basesimp.description.case import Case
 from basesimp.description.site_plan import Side, SitePlan, detached, site_plan
-from basesimp.dynamics.floating import settled
 from basesimp.dynamics.model import Model
 from basesimp.solver.geometry.alignment import aligned
 from basesimp.solver.geometry.tiles import tiles_of
@@ -24,6 +23,7 @@ from basesimp.solver.linear.floor_maps import (
 from basesimp.solver.linear.part import Part
 from basesimp.solver.linear.problem import SolidProblem, drawn_plan
 from basesimp.solver.linear.sided_plan import level_sides
+from basesimp.solver.linear.solution import solutions_of
 from basesimp.year import date_label
 
 # In m: the ground that is shown around each building.
@@ -47,20 +47,13 @@ def plans_of(case: Case) -> list[SitePlan]:
 def scene_of(case: Case, model: Model, time: float, units: Units) -> dict[str, Any]:
     """For the view's script. The correlations have no field, so their floor is that of `2d`."""
     engine = engine_named(case.engine)
-    source = "" if engine.isotherms else f", by the {SECTION.name} engine"
-    if not engine.isotherms:
-        engine, case = SECTION, replace(case, engine=SECTION.name)
-    case = engine.prepared(case)
-    model = model if model.solutions else engine.build(case)
-    held = case
-    if case.has_floating_rooms:
-        # The field engine has one room, and takes a floating room's temperature from `2d`.
-        has_rooms = (year := model.run()).rooms
-        held = settled(case, year if has_rooms else SECTION.build(SECTION.prepared(case)).run())
+    source = "" if engine.has_grid else f", by the {SECTION.name} engine"
+    case = (engine := engine if engine.has_grid else SECTION).prepared(case)
+    held = engine.settled(case, model := engine.solved(case, model))
     states = engine.snapshots(case, model, range(len(case.foundations)), [time])
     solids = {
         p.index: s
-        for s in model.solutions
+        for s in solutions_of(model)
         if isinstance(s.problem, SolidProblem)
         for p in s.problem.parts
     }

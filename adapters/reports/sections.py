@@ -22,7 +22,10 @@ def shown_sections(
     """Of some foundations, with their temperatures at `times` where the engine has them."""
     engine = engine_named(case.engine)
     case = engine.prepared(case)
-    isotherms, measured = engine.snapshots(case, model, indices, times), detached(case)
+    isotherms, measured = (
+        engine.snapshots(case, model, indices, times) if times else {},
+        detached(case),
+    )
     for index in indices:
         for number, part in enumerate(parts_of(measured, index)):
             yield Shown(part, isotherms[index][number] if isotherms else [])

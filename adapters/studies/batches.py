@@ -21,7 +21,7 @@ from basesimp.adapters.formats.case_file import (
 from basesimp.adapters.formats.systems_csv import read_systems
 from basesimp.adapters.formats.weather.epw import read_epw
 from basesimp.description.period import ONLY_RUN_FOLLOWS
-from basesimp.dynamics.model import Progress
+from basesimp.dynamics.model import Progress, solve_anew
 from basesimp.errors import InputError, check_temperature
 from basesimp.version import VERSION
 
@@ -152,7 +152,7 @@ def _row(folder: Path, overrides: Overrides, file: str) -> tuple[bool, bytes]:
     path = folder / file
     try:
         case = case_from(read_document(path, overrides), path.parent)
-        found = engine_named(case.engine).estimate(case, store=False)
+        found = engine_named(case.engine).estimate(case, keep=solve_anew)
     # Even a fault of ours must cost only its own row.
     except Exception as error:
         message = str(error) if isinstance(error, InputError) else f"internal error: {error!r}"

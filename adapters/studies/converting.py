@@ -85,7 +85,7 @@ def _shape_factors(
         warnings.append("a .bsm file has no indoor temperature; give it again with --indoor")
     if case.period.is_given:
         warnings.append(ONLY_RUN_FOLLOWS)
-    if engine.has_memory:
+    if engine.has_grid:
         warnings.append("shape factors keep the annual loss and the ground's wave, not its memory")
     if len(case.foundations) > 1:
         warnings.append("the shape factors are those of all foundations; the sizes, the first's")

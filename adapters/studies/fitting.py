@@ -5,7 +5,7 @@ from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
-from basesimp.adapters.engines import CORRELATIONS, SECTION, engine_named
+from basesimp.adapters.engines import SECTION, engine_named
 from basesimp.correlations.equations import Parameters
 from basesimp.correlations.factors import shape_factors
 from basesimp.description.case import Case
@@ -116,7 +116,7 @@ def _faults(solved: ShapeFactors[Floats], fitted: ShapeFactors[Floats]) -> tuple
 
 def _warnings(case: Case, sweep: Sweep) -> tuple[str, ...]:
     warnings = SECTION.unhonoured_keys(case)
-    if engine_named(case.engine) not in (CORRELATIONS, SECTION) or not case.solver.corners:
+    if engine_named(case.engine).stand_in.name != case.engine or not case.solver.corners:
         warnings.append("a fit always uses the 2d engine with its corner correction")
     if not sweep.layout.is_insulated:
         warnings.append("the construction has no piece of insulation, so rsi is not swept")

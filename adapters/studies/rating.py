@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from basesimp.adapters.engines import build_model
+from basesimp.adapters.engines import engine_named
 from basesimp.description.case import Case
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.description.site import Soil
 from basesimp.description.site_plan import detached
-from basesimp.dynamics.floating import settled
 from basesimp.errors import InputError, located
 from basesimp.notices import merged, placed
 from basesimp.solver.geometry.grid import GRADINGS
@@ -107,7 +106,7 @@ def rate(case: Case, *, corner: bool = True) -> Rating:
     Where the case states no soil, all but the site's F-factors and those temperatures take that of
     ISO 13370. Without `corner`, the one 3-D solve is left out.
     """
-    case = settled(case, build_model(case).run()) if case.has_floating_rooms else case
+    case = engine_named(case.engine).settled(case)
     measured, warnings = detached(case), list(case.warnings)
     if case.period.is_given:
         warnings.append(ONLY_RUN_FOLLOWS)

@@ -45,13 +45,20 @@ def correlation_model(case: Case) -> Model:
 
 
 def correlation_estimate(case: Case) -> Estimate:
-    """The annual sums of `correlation_model` without its matrices, as a large batch needs."""
+    """Sum the year of `correlation_model`, without its matrices where no room floats."""
+    if case.has_floating_rooms:
+        return Estimate.of(correlation_model(case))
     summaries, warnings = _summaries(case)
     loss = annual_loss_of(case, [summary.shape_factors for summary in summaries])
     return Estimate(tuple(summaries), loss, merged([*case.warnings, *warnings]))
 
 
 def _summaries(case: Case) -> tuple[list[FoundationSummary], list[str]]:
+    if case.rooms and any(foundation.outline for foundation in case.foundations):
+        from ..description.site_plan import detached
+
+        # On a site plan, the edges that foundations share are not exposed.
+        case = detached(case)
     summaries, warnings = [], list[str]()
     for index in range(len(case.foundations)):
         with located(case.label(index)):

@@ -7,6 +7,7 @@ The air of a floating room stores no heat, so at every instant
 Solving that for T leaves a linear model of the other inputs.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -81,9 +82,11 @@ def rooms_with_gains(case: Case) -> dict[str, float]:
     return {room.name: room.gains for room in case.rooms if room.gains or is_unheated}
 
 
-def settled(case: Case, result: Result) -> Case:
-    """The case with each floating room held at its monthly means in `result`."""
-    means = {room.name: tuple(room.monthly_temperatures.tolist()) for room in result.rooms}
+def settled(case: Case, year: Callable[[Case], Result]) -> Case:
+    """Hold each floating room at its monthly means. `year` runs the case, if any room floats."""
+    if not case.has_floating_rooms:
+        return case
+    means = {room.name: tuple(room.monthly_temperatures.tolist()) for room in year(case).rooms}
     rooms = (Room(r.name, means[r.name]) if r.floats else r for r in case.rooms)
     grounded = case.grounded_rooms
     return replace(case, rooms=tuple(room for room in rooms if room.name in grounded))

@@ -82,7 +82,9 @@ class Model:
     areas: Mapping[str, float] = field(default_factory=dict, kw_only=True)
 
     # The engine's own, from which it gives the temperatures in pictures.
-    solutions: tuple[Any, ...] = field(default=(), kw_only=True, repr=False, metadata=NOT_EXPORTED)
+    solutions: tuple[object, ...] = field(
+        default=(), kw_only=True, repr=False, metadata=NOT_EXPORTED
+    )
     assessment: Assessment | None = field(default=None, kw_only=True, metadata=NOT_EXPORTED)
 
     building_age: float = field(default=SETTLED_AGE, kw_only=True)

@@ -100,8 +100,7 @@ def without_rooms(case: Case) -> Case:
 
 def _mean_over_floors(case: Case) -> Floats:
     """The hourly temperature over the foundations, weighted by their areas."""
-    if case.has_floating_rooms:
-        case = settled(case, solved_model(case, 2).run())
+    case = settled(case, lambda own: solved_model(own, 2).run())
     years = [held_hourly(case.temperatures[case.room_of(n)]) for n in range(len(case.foundations))]
     return np.asarray(np.average(years, axis=0, weights=[f.floor_area for f in case.foundations]))
 

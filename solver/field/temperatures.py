@@ -2,21 +2,19 @@
 
 from collections.abc import Sequence
 
-from basesimp.description.case import Case
 from basesimp.dynamics.model import Model
 
-from ..linear.temperatures import Snapshot
+from ..linear.solution import solutions_of
+from ..linear.temperatures import Snapshot, Snapshots
 from .model import FieldModel
 
 
-def field_snapshots(
-    case: Case, model: Model, indices: Sequence[int], times: Sequence[float]
-) -> dict[int, list[list[Snapshot]]]:
+def field_snapshots(model: Model, indices: Sequence[int], times: Sequence[float]) -> Snapshots:
     """The sections of some of the case's foundations at `times`, in s from 1 January."""
     assert isinstance(model, FieldModel)
-    snapshots: dict[int, list[list[Snapshot]]] = {index: [] for index in indices}
+    snapshots: Snapshots = {index: [] for index in indices}
     for solution, section, year in zip(
-        model.solutions, model.sections, model.field_year.corrections, strict=True
+        solutions_of(model), model.sections, model.field_year.corrections, strict=True
     ):
         if (index := solution.problem.parts[0].index) not in snapshots:
             continue

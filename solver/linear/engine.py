@@ -26,7 +26,7 @@ from .flows import InsideFace, flow_model, heated_areas, heating_input, sunlit
 from .outputs import BYPASS, Terms, film_conductances, room_outputs
 from .part import Part
 from .problem import problems_of, with_probes
-from .solution import Solution, solve
+from .solution import Solution, solutions_of, solve
 from .totals import foundation_totals, solutions_by_foundation
 
 # In W/m²K. A film of this coefficient is as good as none.
@@ -46,7 +46,7 @@ def solved_model(
 
 def with_air_ports(model: Model) -> Model:
     """From the solutions of a model that has other ports."""
-    solved = [replace(one, ports="air") for one in model.solutions]
+    solved = [replace(one, ports="air") for one in solutions_of(model)]
     return linear_model(solved[0].problem.parts[0].case, solved)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from basesimp.dynamics.model import Keep, solve_anew
+from basesimp.dynamics.model import Keep, Model, solve_anew
 from basesimp.dynamics.ports import Ports
 
 from ..numerics.admittance import Admittance, Reduced
@@ -22,6 +22,10 @@ class Solution:
         """That of all the problem's ground, with terminals owned by foundations."""
         by_air, by_surface, _ = self.reduced
         return by_air if self.ports == "air" else by_surface or by_air
+
+
+def solutions_of(model: Model) -> list[Solution]:
+    return [one for one in model.solutions if isinstance(one, Solution)]
 
 
 def solve(

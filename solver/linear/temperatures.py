@@ -10,7 +10,6 @@ from basesimp.description.case import Case
 from basesimp.description.climate import spell_of
 from basesimp.description.ground_base import drawn_soil
 from basesimp.description.sol_air import sol_air_excess
-from basesimp.dynamics.floating import settled
 from basesimp.dynamics.model import Model
 from basesimp.year import HOUR_ENDS, OMEGA, Floats, Indices, held_hourly
 
@@ -18,7 +17,7 @@ from ..geometry.drawing import GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY
 from ..geometry.grid import nodes
 from .part import Part
 from .problem import SolidProblem
-from .solution import Solution
+from .solution import Solution, solutions_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,19 +36,20 @@ class Snapshot:
         return cls(time, np.concatenate([x[:1], nodes(x), x[-1:]]), nodes(y), values)
 
 
+# By the place of a foundation in its case: for each kind of its sides, one at each time.
+Snapshots = dict[int, list[list[Snapshot]]]
+
+
 def seasonal_snapshots(
     case: Case, model: Model, indices: Sequence[int], times: Sequence[float]
-) -> dict[int, list[list[Snapshot]]]:
-    """The sections of some of the case's foundations at `times`, in s from 1 January.
-
-    Each foundation has a list for each kind of its sides.
+) -> Snapshots:
+    """Find some foundations' sections at `times`, in s from 1 January. No room may float.
 
     They show the field that the annual mean and first harmonic of each input produce. A section
     that several rooms share is shown with all of it at the foundation's own temperature.
     """
-    case = settled(case, model.run()) if case.has_floating_rooms else case
-    found: dict[int, list[list[Snapshot]]] = {index: [] for index in indices}
-    for solution in model.solutions:
+    found: Snapshots = {index: [] for index in indices}
+    for solution in solutions_of(model):
         for part in (part for part in solution.problem.kinds if part.index in found):
             if len(found[part.index]) < len(part.kinds):
                 found[part.index].append(_snapshots(case, solution, part, times))

@@ -15,7 +15,6 @@ from basesimp.adapters.hosts.exporting import (
 )
 from basesimp.description.case import Case
 from basesimp.description.foundation import FloorHeating
-from basesimp.dynamics.floating import settled
 from basesimp.dynamics.model import Model, Progress
 from basesimp.dynamics.one_input import main_room
 from basesimp.dynamics.ports import OUTDOOR_AIR
@@ -92,7 +91,7 @@ def paired(
     if case.inputs == "one" and case.rooms:
         case = case.as_one_room(case.temperatures[main_room(case)])
     elif case.has_floating_rooms:
-        case = settled(case, build_model(case).run())
+        case = engine_named(case.engine).settled(case)
         warnings.append("EnergyPlus finds the floating rooms' temperatures itself")
     zones = _zones_by_room(host, case, names)
     by_zone = free_prefixes(host.contact.document, zones.values())

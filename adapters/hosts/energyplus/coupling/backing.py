@@ -92,10 +92,9 @@ def _time_constant(layers: list[HostLayer], behind: float) -> float:
 
 def case_columns(case: Case, room: str, surface: str) -> list[list[HostLayer]]:
     """The layers of the `wall` or the `floor` in each of the room's foundations, largest first."""
-    layers = engine_named(case.engine).layers
     return [
         [HostLayer(size / own.conductivity, size * own.heat_capacity, size) for size, own in column]
-        for column in (layers(case, room, surface) if layers else ())
+        for column in engine_named(case.engine).layers(case, room, surface)
     ]
 
 

@@ -14,7 +14,6 @@ _SECONDS_ALLOWED, _BYTES_ALLOWED = 50.0, 4e9
 
 def chosen_engine(case: Case) -> tuple[str, str, str]:
     """The engine, its resolution, and the reason in words."""
-    assert SOLID.effort
     for resolution in ("normal", "coarse"):
         solver = replace(case.solver, resolution=resolution)
         try:

@@ -65,9 +65,8 @@ class DerivedCase:
             else:
                 text = "The ground's surface is not Kiva's. To get Kiva's loss first, use --ground"
                 notes.append(decision(f"{text} {KIVA}."))
-        honours = engine_named((engine or "2d").strip().lower()).honours
         surface, films = Table(), dict(_NATURAL_FILMS)
-        if found.finish and "surface.wall_absorptance" in honours:
+        if found.finish and engine_named((engine or "2d").strip().lower()).has_grid:
             try:
                 surface, films = _in_the_open(found.finish, weather, contact, films)
             except InputError as error:
