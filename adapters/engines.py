@@ -152,7 +152,7 @@ class _Solid(Engine):
         return seasonal_snapshots(self.settled(case, model), model, indices, times)
 
     def layers(self, case: Case, room: str, surface: str) -> list[list[tuple[float, Material]]]:
-        from basesimp.solver.linear.part import room_layers
+        from basesimp.solver.linear.drawn_foundation import room_layers
 
         return room_layers(case, room, surface)
 

@@ -12,7 +12,7 @@ from basesimp.dynamics.model import Model, Progress
 from basesimp.dynamics.result import Result
 from basesimp.notices import merged
 
-from .opinions import groundwater_warnings, period_warnings, solver_warnings
+from .cross_checks import groundwater_warnings, period_warnings, solver_warnings
 from .ranges import WhatIf, assumptions, water_table_of
 
 __all__ = ["assessed", "assessment_of", "result_of", "run"]

@@ -20,7 +20,7 @@ from basesimp.description.room import Room
 from basesimp.description.schedule import Temperatures
 from basesimp.description.site import annual_mean
 from basesimp.solver.geometry.shape import BRICK_THICKNESS, Shape, drawn_thickness
-from basesimp.solver.linear.part import Part
+from basesimp.solver.linear.drawn_foundation import Part
 from basesimp.year import held_hourly, monthly_means
 
 from .dimensions import length_in_words

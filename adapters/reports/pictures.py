@@ -22,7 +22,7 @@ from basesimp.errors import InputError
 from basesimp.fmu.text import printable
 from basesimp.solver.geometry.drawing import WATER
 from basesimp.solver.geometry.section import Fill, Section
-from basesimp.solver.linear.part import Part
+from basesimp.solver.linear.drawn_foundation import Part
 from basesimp.solver.linear.temperatures import Snapshot
 from basesimp.year import date_label
 

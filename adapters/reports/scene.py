@@ -14,13 +14,13 @@ from basesimp.description.site_plan import Side, SitePlan, detached, site_plan
 from basesimp.dynamics.model import Model
 from basesimp.solver.geometry.alignment import aligned
 from basesimp.solver.geometry.tiles import tiles_of
+from basesimp.solver.linear.drawn_foundation import Part
 from basesimp.solver.linear.floor_maps import (
     FloorMap,
     nearest_sides,
     solid_floor_map,
     swept_floor_map,
 )
-from basesimp.solver.linear.part import Part
 from basesimp.solver.linear.problem import SolidProblem, drawn_plan
 from basesimp.solver.linear.sided_plan import level_sides
 from basesimp.solver.linear.solution import solutions_of

@@ -7,7 +7,7 @@ from basesimp.adapters.engines import engine_named
 from basesimp.description.case import Case
 from basesimp.description.site_plan import detached
 from basesimp.dynamics.model import Model
-from basesimp.solver.linear.part import Part, parts_of
+from basesimp.solver.linear.drawn_foundation import Part, parts_of
 from basesimp.solver.linear.temperatures import Snapshot
 
 

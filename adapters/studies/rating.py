@@ -13,7 +13,7 @@ from basesimp.description.site_plan import detached
 from basesimp.errors import InputError, located
 from basesimp.notices import merged, placed
 from basesimp.solver.geometry.grid import GRADINGS
-from basesimp.solver.linear.part import parts_of
+from basesimp.solver.linear.drawn_foundation import parts_of
 from basesimp.solver.rating.by_hand import by_hand
 from basesimp.solver.rating.f_factors import rated_f_factor, site_f_factors
 from basesimp.solver.rating.figures import (

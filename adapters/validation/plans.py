@@ -19,8 +19,8 @@ from basesimp.description.case import Case
 from basesimp.description.foundation import Foundation
 from basesimp.solver.geometry.grid import GRADINGS
 from basesimp.solver.geometry.mesh import Sweep, centres, section_mesh
+from basesimp.solver.linear.drawn_foundation import Part
 from basesimp.solver.linear.engine import linear_model
-from basesimp.solver.linear.part import Part
 from basesimp.solver.linear.problem import SweptProblem
 from basesimp.solver.linear.solution import solve
 from basesimp.solver.numerics.sources import STEADY

@@ -12,7 +12,7 @@ from basesimp.year import OMEGA, Complexes, held_hourly
 from ..geometry.drawing import GROUND, OUTDOOR, ROOM, STOREY
 from ..geometry.grid import GRADINGS
 from ..geometry.solid import Solid
-from ..linear.part import Part
+from ..linear.drawn_foundation import Part
 from ..numerics.network import assemble
 from ..numerics.sparse_solver import Solver
 

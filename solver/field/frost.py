@@ -19,7 +19,7 @@ from ..geometry.drawing import GROUND, WATER, soil_regions
 from ..geometry.grid import Grading
 from ..geometry.mesh import section_mesh
 from ..geometry.section import INF, Boundary, Region, Section, Space
-from ..linear.part import parts_of
+from ..linear.drawn_foundation import parts_of
 from ..numerics.network import assemble
 from .conditions import Schedule, Surroundings
 from .conduction import Conduction

@@ -25,8 +25,8 @@ from basesimp.errors import InputError, check_choice, check_range, located
 from basesimp.units import amount
 from basesimp.year import Floats
 
+from ..linear.drawn_foundation import Part
 from ..linear.engine import solved_shape_factors
-from ..linear.part import Part
 
 # Length is not a variable of the correlations. It varies so that their corners fit every plan.
 _LONGEST_ASPECT = 2.0

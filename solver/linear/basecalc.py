@@ -19,9 +19,9 @@ from basesimp.dynamics.conductances import Conductances
 from basesimp.notices import Notice
 from basesimp.year import Floats
 
-from ..geometry.girth import corner_count
+from ..geometry.contour_lengths import corner_count
 from ..numerics.sources import STEADY
-from .part import Part
+from .drawn_foundation import Part
 from .problem import problems_of
 from .solution import solve
 

@@ -22,9 +22,9 @@ from basesimp.notices import STEPPED_INDOORS, Notice
 
 from ..geometry.grid import Grading
 from ..numerics.sources import SHIFTS, STEADY, with_slower_shifts
+from .drawn_foundation import Part
 from .flows import InsideFace, flow_model, heated_areas, heating_input, sunlit
 from .outputs import BYPASS, Terms, film_conductances, room_outputs
-from .part import Part
 from .problem import problems_of, with_probes
 from .solution import Solution, solutions_of, solve
 from .totals import foundation_totals, solutions_by_foundation

@@ -13,7 +13,7 @@ from basesimp.description.site_plan import Side, lines_of
 from basesimp.year import HOUR_ENDS, OMEGA, Floats, held_hourly
 
 from ..geometry.grid import nodes
-from .part import Part
+from .drawn_foundation import Part
 from .problem import SolidProblem
 from .solution import Solution
 from .temperatures import Snapshot, temperatures_at

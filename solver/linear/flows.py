@@ -29,7 +29,7 @@ from basesimp.year import Floats
 
 from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY, WALLS, WATER
 from ..numerics.admittance import Admittance, Terminal
-from .part import Part
+from .drawn_foundation import Part
 from .solution import Solution
 
 SURFACES = {"wall": WALLS, "floor": (FLOOR,)}

@@ -15,18 +15,18 @@ from basesimp.notices import Notice
 from basesimp.year import Floats, Indices
 
 from ..geometry.alignment import aligned, is_slanted
+from ..geometry.contour_lengths import Girth, corner_count
 from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY, WATER
-from ..geometry.girth import Girth, corner_count
+from ..geometry.floor_sectors import Lanes
 from ..geometry.grid import GRADINGS, Grading, frost_levels
-from ..geometry.lanes import Lanes
 from ..geometry.mesh import Cut, Mesh, Sweep, cell_count, section_mesh
 from ..geometry.section import Section
 from ..geometry.solid import Solid
 from ..geometry.tiles import tiles_of
 from ..numerics.admittance import Terminal
 from ..numerics.sources import SHIFTS, STEADY, Wiring
-from .bodies import bodies_of, missed_paths
-from .part import Part
+from .drawn_foundation import Part
+from .section_groups import bodies_of, missed_paths
 from .sided_plan import with_variants
 
 _ANY_WIDTH = 2000.0

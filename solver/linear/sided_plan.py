@@ -11,7 +11,7 @@ from basesimp.description.sides import SOLID_RISE, level_stretches
 from basesimp.description.site_plan import TOUCHING, Side, SitePlan, along_edge
 
 from ..geometry.section import Section
-from .part import Part
+from .drawn_foundation import Part
 
 # A stretch of the plan, the foundation's side that it belongs to, and the shares of that side at
 # which it starts and ends.

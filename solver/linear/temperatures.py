@@ -15,7 +15,7 @@ from basesimp.year import HOUR_ENDS, OMEGA, Floats, Indices, held_hourly
 
 from ..geometry.drawing import GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY
 from ..geometry.grid import nodes
-from .part import Part
+from .drawn_foundation import Part
 from .problem import SolidProblem
 from .solution import Solution, solutions_of
 

@@ -12,7 +12,7 @@ from basesimp.dynamics.result import FoundationSummary, weighted_summary
 from basesimp.notices import Notice, placed
 
 from .basecalc import basecalc_conductances
-from .part import Part
+from .drawn_foundation import Part
 from .solution import Solution
 
 

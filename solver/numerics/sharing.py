@@ -9,7 +9,7 @@ from scipy import sparse
 from basesimp.year import OMEGA, Floats
 
 from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER
-from ..geometry.lanes import Lane
+from ..geometry.floor_sectors import Lane
 from .admittance import SITE, Admittance, Terminal, selection
 from .projection import Projection
 from .sources import BOUNDARY_KINDS, Sources, Wiring

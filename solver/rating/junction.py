@@ -17,7 +17,7 @@ from basesimp.errors import InputError
 from ..geometry.drawing import FLOOR, GROUND, WALL_BELOW, WATER, Earth, draw
 from ..geometry.section import INF, VOID, Boundary, Region, Section, Space
 from ..geometry.shape import Shape, is_level
-from ..linear.part import Part
+from ..linear.drawn_foundation import Part
 from .drawn_edge import Band, Crossing, DrawnEdge, joined
 
 # In m²K/W. Surface temperatures are judged behind furniture and in corners (ISO 13788).

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from basesimp.adapters.assessing import assessment_of
-from basesimp.adapters.assessing.opinions import groundwater_warnings
+from basesimp.adapters.assessing.cross_checks import groundwater_warnings
 from basesimp.adapters.assessing.ranges import WhatIf
 from basesimp.adapters.formats.site_text import assessment_in_words
 from basesimp.description.case import Case

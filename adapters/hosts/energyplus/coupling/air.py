@@ -17,10 +17,10 @@ from basesimp.year import DAY, OMEGA
 from ..model.faces import as_detailed
 from ..model.idf_file import Document, objects, remove, text_of
 from ..model.layers import HostLayer, heat_source
-from .backing import add_material, set_boundary
 from .correction import HARMONICS, Lags
 from .erl import Erl, Terms, assignment
 from .fmu_import import NOT_RUNNING, FmuLink
+from .host_construction import add_material, set_boundary
 from .lag_program import Ground, LaggedSum, add_lag_program
 from .reporting import report, running_total
 from .unsettled import Unsettled

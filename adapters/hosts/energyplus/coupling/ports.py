@@ -17,8 +17,8 @@ from basesimp.year import HOUR, Complexes, Floats
 from ..model.idf_file import Document
 from ..model.layers import HostLayer, conduction, share_from_source
 from ..seasons import input_harmonics
-from .backing import Backing, backing_of, case_columns, with_soil
 from .correction import FREQUENCIES, HARMONICS
+from .host_construction import Backing, backing_of, case_columns, with_soil
 from .zones import CoupledZone
 
 # Heat from a source that varies faster than this (s) never comes near the floor's edge.

@@ -13,9 +13,9 @@ from basesimp.year import Floats
 from ..model.faces import as_detailed
 from ..model.idf_file import PREFIX, Document, first, number_of, objects, remove, text_of
 from ..model.layers import HostLayer
-from .backing import ALGORITHM, has_other_algorithms, set_boundary, write_backing
 from .correction import Lags, fitted_row
 from .erl import Erl, assignment
+from .host_construction import ALGORITHM, has_other_algorithms, set_boundary, write_backing
 from .lag_program import Ground, LaggedSum, Signal, add_lag_program
 from .ports import Shortfall, SurfacePort, Wanted, surface_ports
 from .reporting import report, running_total

@@ -8,10 +8,10 @@ from basesimp.description.construction import FLOOR_PLACES, whole_floor_rsi
 from basesimp.description.site_plan import SitePlan, lines_of
 from basesimp.year import held_hourly
 
-from ..geometry.girth import exposed_sides
-from ..geometry.lanes import contour_along
+from ..geometry.contour_lengths import exposed_sides
+from ..geometry.floor_sectors import contour_along
 from ..geometry.solid import STEP
-from .part import Part
+from .drawn_foundation import Part
 
 # Rooms that never differ by more than this (K) pass too little heat to warn of.
 _ALIKE = 0.5

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from basesimp import Soil
-from basesimp.adapters.hosts.energyplus.coupling.backing import Backing, with_soil
+from basesimp.adapters.hosts.energyplus.coupling.host_construction import Backing, with_soil
 from basesimp.adapters.hosts.energyplus.model.layers import HostLayer
 
 

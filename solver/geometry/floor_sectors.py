@@ -16,7 +16,7 @@ import shapely
 from basesimp.description.site_plan import Side, SitePlan, lines_of
 from basesimp.year import Floats
 
-from .girth import exposed_sides
+from .contour_lengths import exposed_sides
 
 _MOST_JOINTS = 6
 # In m. The flux through a floor falls steeply from its edge, so the bands widen inwards.
