@@ -20,7 +20,7 @@ from basesimp.description.room import Room
 from basesimp.description.schedule import Temperatures
 from basesimp.description.site import annual_mean
 from basesimp.solver.geometry.shape import BRICK_THICKNESS, Shape, drawn_thickness
-from basesimp.solver.linear.drawn_foundation import Part
+from basesimp.solver.linear.drawn_foundation import DrawnFoundation
 from basesimp.year import held_hourly, monthly_means
 
 from .dimensions import length_in_words
@@ -38,7 +38,7 @@ _BUILT_IN = {"concrete": "Built in, from Bhardwaj (1984)", "soil": "Built in, fr
 _HANDBOOK = "Built in, a handbook value"
 
 
-def size_table(part: Part, units: Units) -> Table:
+def size_table(part: DrawnFoundation, units: Units) -> Table:
     own, built = part.foundation, part.construction
     rows = {
         "Room": part.room,
@@ -65,7 +65,7 @@ def size_table(part: Part, units: Units) -> Table:
 
 
 def material_table(shape: Shape, units: Units) -> Table:
-    header = ["Part", "Material", "Thickness", f"Conductivity, {units.name('W/mK')}"]
+    header = ["DrawnFoundation", "Material", "Thickness", f"Conductivity, {units.name('W/mK')}"]
     return [*header, f"Resistance, {units.name('m²K/W')}", "Conductivity from"], [
         [
             title,

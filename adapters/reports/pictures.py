@@ -22,7 +22,7 @@ from basesimp.errors import InputError
 from basesimp.fmu.text import printable
 from basesimp.solver.geometry.drawing import WATER
 from basesimp.solver.geometry.section import Fill, Section
-from basesimp.solver.linear.drawn_foundation import Part
+from basesimp.solver.linear.drawn_foundation import DrawnFoundation
 from basesimp.solver.linear.temperatures import Snapshot
 from basesimp.year import date_label
 
@@ -91,7 +91,7 @@ def names_in(case: Case) -> list[str]:
     return [case.name, *(one.name for one in case.foundations), *(room.name for room in case.rooms)]
 
 
-def draw_part(axes: Axes, part: Part, units: Units = SI) -> None:
+def draw_part(axes: Axes, part: DrawnFoundation, units: Units = SI) -> None:
     """Its section, with dimensions."""
     draw_section(axes, part.section(), "", units)
     draw_dimensions(axes, part.shape, units)

@@ -14,7 +14,7 @@ from basesimp.description.site_plan import Side, SitePlan, detached, site_plan
 from basesimp.dynamics.model import Model
 from basesimp.solver.geometry.alignment import aligned
 from basesimp.solver.geometry.tiles import tiles_of
-from basesimp.solver.linear.drawn_foundation import Part
+from basesimp.solver.linear.drawn_foundation import DrawnFoundation
 from basesimp.solver.linear.floor_maps import (
     FloorMap,
     nearest_sides,
@@ -34,14 +34,17 @@ class Building(NamedTuple):
     """A plan that is turned to the axes, and how each of its sides is built."""
 
     plan: SitePlan
-    parts: list[Part]
+    parts: list[DrawnFoundation]
 
 
 def plans_of(case: Case) -> list[SitePlan]:
     """The site plan, and then that of each foundation which is not on it."""
     site = site_plan(case)
     alone = (n for n in range(len(case.foundations)) if not (site and n in site.floors))
-    return [*([site] if site else []), *(drawn_plan(Part.of(case, index)) for index in alone)]
+    return [
+        *([site] if site else []),
+        *(drawn_plan(DrawnFoundation.of(case, index)) for index in alone),
+    ]
 
 
 def scene_of(case: Case, model: Model, time: float, units: Units) -> dict[str, Any]:
@@ -66,7 +69,7 @@ def scene_of(case: Case, model: Model, time: float, units: Units) -> dict[str, A
         "ground": [],
     }
     for plan in plans_of(case):
-        own = {index: Part.of(measured, index) for index in plan.floors}
+        own = {index: DrawnFoundation.of(measured, index) for index in plan.floors}
         building = _turned(plan, own, case)
         low, _, high, _ = shapely.total_bounds(list(building.plan.floors.values()))
         shift, left = left - low, left + high - low + 2.5 * _APRON
@@ -99,20 +102,20 @@ def scene_of(case: Case, model: Model, time: float, units: Units) -> dict[str, A
     return scene | {"units": names, "date": date_label(time)[:-6] + source}
 
 
-def _turned(plan: SitePlan, parts: dict[int, Part], case: Case) -> Building:
+def _turned(plan: SitePlan, parts: dict[int, DrawnFoundation], case: Case) -> Building:
     stretches = list(level_sides(plan, parts, case.foundations))
     numbered = tuple(replace(side, variant=n) for n, (side, *_) in enumerate(stretches))
     turned = aligned(SitePlan(plan.floors, numbered))
     return Building(turned, [stretches[side.variant or 0][1] for side in turned.sides])
 
 
-def _by_grade(maps: Sequence[FloorMap], kinds: Sequence[Part], grades: Any) -> FloorMap:
+def _by_grade(maps: Sequence[FloorMap], kinds: Sequence[DrawnFoundation], grades: Any) -> FloorMap:
     """Each tile takes the section whose grade is nearest to that of its own nearest side."""
     chosen = np.abs(np.subtract.outer([part.kind.grade for part in kinds], grades)).argmin(axis=0)
     return FloorMap(*np.array(maps)[chosen, :, np.arange(chosen.size)].T)
 
 
-def _faces(exposed: Sequence[tuple[Side, Part]]) -> Iterator[tuple[str, Any, Any]]:
+def _faces(exposed: Sequence[tuple[Side, DrawnFoundation]]) -> Iterator[tuple[str, Any, Any]]:
     """Each side's wall, and the ground beside it with a piece for the corner that follows."""
     outwards = {side.start: _outwards(side) for side, _ in exposed}
     for side, part in exposed:

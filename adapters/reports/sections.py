@@ -7,12 +7,12 @@ from basesimp.adapters.engines import engine_named
 from basesimp.description.case import Case
 from basesimp.description.site_plan import detached
 from basesimp.dynamics.model import Model
-from basesimp.solver.linear.drawn_foundation import Part, parts_of
+from basesimp.solver.linear.drawn_foundation import DrawnFoundation, drawn_kinds
 from basesimp.solver.linear.temperatures import Snapshot
 
 
 class Shown(NamedTuple):
-    part: Part
+    part: DrawnFoundation
     isotherms: list[Snapshot]
 
 
@@ -27,5 +27,5 @@ def shown_sections(
         detached(case),
     )
     for index in indices:
-        for number, part in enumerate(parts_of(measured, index)):
+        for number, part in enumerate(drawn_kinds(measured, index)):
             yield Shown(part, isotherms[index][number] if isotherms else [])

@@ -14,7 +14,7 @@ from basesimp.description.systems import POOR_FIT, System, check_system_name, is
 from basesimp.dynamics.model import Progress
 from basesimp.errors import InputError, check_range
 from basesimp.solver.fitting.regression import Errors, fitted_system
-from basesimp.solver.fitting.sweep import Sweep
+from basesimp.solver.fitting.sweep import FitDesign
 from basesimp.year import Floats
 
 from .parallel import parallel_map
@@ -75,7 +75,7 @@ def fit(
     if is_nrcans(name):
         raise InputError(f"the name {name} is one of NRCan's; choose another")
     check_range("points", points, "", 100, 1e6)
-    sweep = Sweep.of(SECTION.prepared(case), ranges or {})
+    sweep = FitDesign.of(SECTION.prepared(case), ranges or {})
     parameters = np.column_stack(astuple(sweep.points(points)))
     tasks, parts = np.array_split(parameters, points // _POINTS_A_TASK), []
     for part in parallel_map(sweep.solve, tasks, jobs, scheduler):
@@ -114,7 +114,7 @@ def _faults(solved: ShapeFactors[Floats], fitted: ShapeFactors[Floats]) -> tuple
     return tuple(faults)
 
 
-def _warnings(case: Case, sweep: Sweep) -> tuple[str, ...]:
+def _warnings(case: Case, sweep: FitDesign) -> tuple[str, ...]:
     warnings = SECTION.unhonoured_keys(case)
     if engine_named(case.engine).stand_in.name != case.engine or not case.solver.corners:
         warnings.append("a fit always uses the 2d engine with its corner correction")

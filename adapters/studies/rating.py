@@ -13,7 +13,7 @@ from basesimp.description.site_plan import detached
 from basesimp.errors import InputError, located
 from basesimp.notices import merged, placed
 from basesimp.solver.geometry.grid import GRADINGS
-from basesimp.solver.linear.drawn_foundation import parts_of
+from basesimp.solver.linear.drawn_foundation import drawn_kinds
 from basesimp.solver.rating.by_hand import by_hand
 from basesimp.solver.rating.f_factors import rated_f_factor, site_f_factors
 from basesimp.solver.rating.figures import (
@@ -111,7 +111,7 @@ def rate(case: Case, *, corner: bool = True) -> Rating:
     if case.period.is_given:
         warnings.append(ONLY_RUN_FOLLOWS)
     on_site = [
-        Junction(part) for n in range(len(case.foundations)) for part in parts_of(measured, n)
+        Junction(part) for n in range(len(case.foundations)) for part in drawn_kinds(measured, n)
     ]
     if not any(junction.part.foundation.exposed_share for junction in on_site):
         raise InputError("no foundation has an exposed edge to rate")

@@ -18,8 +18,8 @@ from basesimp.adapters.engines import build_model, estimate
 from basesimp.description.case import Case
 from basesimp.description.foundation import Foundation
 from basesimp.solver.geometry.grid import GRADINGS
-from basesimp.solver.geometry.mesh import Sweep, centres, section_mesh
-from basesimp.solver.linear.drawn_foundation import Part
+from basesimp.solver.geometry.mesh import SweptLengths, centres, section_mesh
+from basesimp.solver.linear.drawn_foundation import DrawnFoundation
 from basesimp.solver.linear.engine import linear_model
 from basesimp.solver.linear.problem import SweptProblem
 from basesimp.solver.linear.solution import solve
@@ -77,11 +77,11 @@ def _worst(labels: tuple[str, str], ours: list[float], exact: list[float], limit
 
 def _axisymmetric_loss(foundation: Foundation) -> float:
     case = Case(foundations=(foundation,), climate=london(), engine="2d")
-    part = Part.of(case, 0)
+    part = DrawnFoundation.of(case, 0)
     section = part.section(2 * _RADIUS)
     mesh = section_mesh(section, GRADINGS[case.solver.resolution])
     rings = (2 * math.pi * (_RADIUS + x) for x in (mesh.axes[0], centres(mesh.axes[0])))
-    problem = SweptProblem((part,), section, replace(mesh, sweep=Sweep(*rings)))
+    problem = SweptProblem((part,), section, replace(mesh, sweep=SweptLengths(*rings)))
     return linear_model(case, [solve(problem, shifts=STEADY)]).annual_loss().total
 
 

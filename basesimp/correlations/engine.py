@@ -34,7 +34,7 @@ _STANDARD_FILMS = Films()
 
 def correlation_model(case: Case) -> Model:
     """The case by equations 2–8 and 16–19."""
-    summaries, warnings = _summaries(case)
+    summaries, warnings = _summaries(case := _apart(case))
     rooms = [
         Conductances.of(summary.shape_factors).linear(case.room_of(n), air_of(case.room_of(n)))
         for n, summary in enumerate(summaries)
@@ -48,17 +48,21 @@ def correlation_estimate(case: Case) -> Estimate:
     """Sum the year of `correlation_model`, without its matrices where no room floats."""
     if case.has_floating_rooms:
         return Estimate.of(correlation_model(case))
-    summaries, warnings = _summaries(case)
+    summaries, warnings = _summaries(case := _apart(case))
     loss = annual_loss_of(case, [summary.shape_factors for summary in summaries])
     return Estimate(tuple(summaries), loss, merged([*case.warnings, *warnings]))
 
 
-def _summaries(case: Case) -> tuple[list[FoundationSummary], list[str]]:
-    if case.rooms and any(foundation.outline for foundation in case.foundations):
-        from ..description.site_plan import detached
+def _apart(case: Case) -> Case:
+    """Take the edges that foundations share on a site plan out of their exposed lengths."""
+    if not (case.rooms and any(foundation.outline for foundation in case.foundations)):
+        return case
+    from ..description.site_plan import detached
 
-        # On a site plan, the edges that foundations share are not exposed.
-        case = detached(case)
+    return detached(case)
+
+
+def _summaries(case: Case) -> tuple[list[FoundationSummary], list[str]]:
     summaries, warnings = [], list[str]()
     for index in range(len(case.foundations)):
         with located(case.label(index)):

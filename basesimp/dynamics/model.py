@@ -43,7 +43,7 @@ from .result import (
     RoomResult,
     YearResult,
 )
-from .start import Start, fading_integrals
+from .start import Start, transient_integrals
 from .state_space import StateSpace
 from .stepper import Stepper
 
@@ -267,5 +267,5 @@ class Model:
 def first_year_surplus(model: Model) -> float:
     """The GJ that a building put up on 1 January loses in its first year beyond a settled one."""
     year = model.driven.typical
-    surplus = fading_integrals(year.linear, Start(0.0).offsets(year, 0.0), np.array([YEAR]))
+    surplus = transient_integrals(year.linear, Start(0.0).offsets(year, 0.0), np.array([YEAR]))
     return surplus.item(year.linear.rows["Q_total"]) / GIGAJOULE

@@ -46,7 +46,7 @@ def linear_years(
     before = year.hour_end_inputs()[timeline.typical_hours[0] - 1]
 
     @lru_cache(maxsize=2)
-    def fading(count: int) -> Floats:
+    def decay(count: int) -> Floats:
         return np.exp(-np.outer(HOUR * np.arange(count + 1), linear.rates))
 
     for _, hours in timeline.calendar_years():
@@ -57,7 +57,7 @@ def linear_years(
         lags = PeriodicLags(linear.rates, linear.drives[:, : ends.shape[1]], starts, ends)
         # Any solution differs from the periodic one only by what fades.
         by_hour = np.vstack([lags.hour_start_states, lags.hour_start_states[:1]])
-        by_hour += fading(typical.size) * (states - by_hour[0])
+        by_hour += decay(typical.size) * (states - by_hour[0])
         times = HOUR * (typical + 1.0)
         inputs, means = year.with_sines(ends, times), year.with_sines(lags.hour_means, times, HOUR)
         yield Hours.of(year, inputs, outputs_by_hour(linear, by_hour, inputs, means))

@@ -56,7 +56,7 @@ class Start:
         return year.states_at(time % YEAR) + self.offsets(year, time)
 
 
-def fading_integrals(linear: LinearModel, offsets: Floats, times: Floats) -> Floats:
+def transient_integrals(linear: LinearModel, offsets: Floats, times: Floats) -> Floats:
     """What offsets of the starting states add to each output, integrated up to each of `times`.
 
     The result has a row for each output, in J for a heat flow. `times` are in s from the start.

@@ -23,7 +23,7 @@ _KEPT_FACTORISATIONS = 32
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class SoilCells:
     """A network with each cell's soil layer, or −1, and each cell's mass of soil in kg."""
 
     network: Network
@@ -56,7 +56,9 @@ class BandedSystem:
 class Conduction:
     """Advances the cells' temperatures by one step. The caller keeps the temperatures."""
 
-    def __init__(self, cells: Cells, freezing: Freezing | None, max_iterations: int = 25) -> None:
+    def __init__(
+        self, cells: SoilCells, freezing: Freezing | None, max_iterations: int = 25
+    ) -> None:
         self.cells, self._freezing, self._max_iterations = cells, freezing, max_iterations
         network, self._is_soil = cells.network, cells.layer >= 0
         self.enthalpy = freezing and Enthalpy(

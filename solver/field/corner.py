@@ -12,7 +12,7 @@ from basesimp.year import OMEGA, Complexes, held_hourly
 from ..geometry.drawing import GROUND, OUTDOOR, ROOM, STOREY
 from ..geometry.grid import GRADINGS
 from ..geometry.solid import Solid
-from ..linear.drawn_foundation import Part
+from ..linear.drawn_foundation import DrawnFoundation
 from ..numerics.network import assemble
 from ..numerics.sparse_solver import Solver
 
@@ -22,7 +22,7 @@ _TOLERANCE = 1e-5
 _DAYS = 365
 
 
-def coldest_under_corner(part: Part, keep: Keep) -> float:
+def coldest_under_corner(part: DrawnFoundation, keep: Keep) -> float:
     """In °C, as a day's mean. The plan is the foundation's rectangle, exposed all round."""
     case, index = part.case, part.index
     length, width = part.foundation.rectangle

@@ -18,7 +18,7 @@ from basesimp.year import DAY, YEAR, Floats
 from ..geometry.drawing import ROOM
 from .baseline import Baseline
 from .conditions import Conditions, Schedule, Surroundings
-from .conduction import Cells, Conduction
+from .conduction import Conduction, SoilCells
 from .gauges import Gauges
 from .open_ground import OpenGround
 from .periodic import CHECKPOINT, PeriodicYear, field_at, periodic_year
@@ -40,7 +40,7 @@ class FieldSection:
     states on the ground before the building stood, as a factor of each of `WAVES`.
     """
 
-    cells: Cells
+    cells: SoilCells
     gauges: Gauges
     linear_flows: LinearModel
     undisturbed: Floats

@@ -26,7 +26,7 @@ from ..linear.solution import Solution
 from ..linear.undisturbed import open_ground
 from ..numerics.network import Network, assemble
 from .conditions import Surroundings
-from .conduction import Cells
+from .conduction import SoilCells
 from .correction import FieldSection
 from .gauges import Gauges
 from .model import FieldModel
@@ -105,12 +105,12 @@ def _mean_over_floors(case: Case) -> Floats:
     return np.asarray(np.average(years, axis=0, weights=[f.floor_area for f in case.foundations]))
 
 
-def cells_of(mesh: Mesh, network: Network) -> Cells:
+def cells_of(mesh: Mesh, network: Network) -> SoilCells:
     soils = [fill if isinstance(fill, Earth) else None for fill in mesh.fills]
     kinds = mesh.kinds[network.numbers >= 0]
     layer = np.array([soil.layer if soil else -1 for soil in soils])[kinds]
     density = np.array([soil.density if soil else 0.0 for soil in soils])[kinds]
-    return Cells(network, layer, density * network.volume)
+    return SoilCells(network, layer, density * network.volume)
 
 
 def _section(solved: Solution, to_outputs: Floats, case: Case, has_probes: bool) -> FieldSection:
@@ -125,7 +125,7 @@ def _section(solved: Solution, to_outputs: Floats, case: Case, has_probes: bool)
     return FieldSection(cells, gauges, flows, undisturbed, _far_column(problem, cells), to_outputs)
 
 
-def _far_column(problem: SweptProblem, section: Cells) -> OpenGround:
+def _far_column(problem: SweptProblem, section: SoilCells) -> OpenGround:
     mesh = open_ground(problem)
     cells, heights = cells_of(mesh, assemble(mesh)), nodes(mesh.axes[-1])
     own, others = (heights[np.nonzero(one.network.numbers >= 0)[1]] for one in (cells, section))

@@ -11,7 +11,7 @@ LATENT_HEAT = 3.34e8
 
 class Enthalpy:
     """In J, from 0 at 0 °C. It is linear above, within and below the
-    freezing interval. Cells without water have one capacity throughout.
+    freezing interval. SoilCells without water have one capacity throughout.
     """
 
     def __init__(

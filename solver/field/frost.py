@@ -19,7 +19,7 @@ from ..geometry.drawing import GROUND, WATER, soil_regions
 from ..geometry.grid import Grading
 from ..geometry.mesh import section_mesh
 from ..geometry.section import INF, Boundary, Region, Section, Space
-from ..linear.drawn_foundation import parts_of
+from ..linear.drawn_foundation import drawn_kinds
 from ..numerics.network import assemble
 from .conditions import Schedule, Surroundings
 from .conduction import Conduction
@@ -45,7 +45,7 @@ def design_frost(case: Case, keep: Keep) -> DesignFrost:
     depth = keep(float, inputs, partial(open_ground_frost, around, climate))
     exposed = [index for index, one in enumerate(case.foundations) if one.exposed_share]
     bare = replace(case, surface=Surface("air"))
-    corners = (coldest_under_corner(part, keep) for n in exposed for part in parts_of(bare, n))
+    corners = (coldest_under_corner(part, keep) for n in exposed for part in drawn_kinds(bare, n))
     return DesignFrost(depth, min(corners, default=None), snow == "weather" or bool(np.any(snow)))
 
 

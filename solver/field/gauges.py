@@ -11,7 +11,7 @@ from basesimp.year import Floats, Indices
 
 from ..geometry.mesh import Mesh, centres
 from ..numerics.points import stencil
-from .conduction import Cells, Conduction
+from .conduction import Conduction, SoilCells
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Gauges:
 
     @classmethod
     def of(
-        cls, mesh: Mesh, cells: Cells, probes: Sequence[Probe], base: tuple[float, float, float]
+        cls, mesh: Mesh, cells: SoilCells, probes: Sequence[Probe], base: tuple[float, float, float]
     ) -> Self:
         """`base` is the underside of the wall or footing: from x, to x, and its y."""
         numbers, (x, y) = cells.network.numbers, mesh.axes

@@ -9,7 +9,7 @@ from basesimp.description.site import Freezing
 from basesimp.year import Floats
 
 from .conditions import Schedule
-from .conduction import Cells, Conduction
+from .conduction import Conduction, SoilCells
 from .gauges import Gauges
 from .periodic import field_at, periodic_year
 
@@ -18,7 +18,7 @@ from .periodic import field_at, periodic_year
 class OpenGround:
     """A column of `cells` at the heights `levels`. The section's are at `section_levels`."""
 
-    cells: Cells
+    cells: SoilCells
     gauges: Gauges
     levels: Floats
     section_levels: Floats

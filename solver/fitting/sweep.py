@@ -25,7 +25,7 @@ from basesimp.errors import InputError, check_choice, check_range, located
 from basesimp.units import amount
 from basesimp.year import Floats
 
-from ..linear.drawn_foundation import Part
+from ..linear.drawn_foundation import DrawnFoundation
 from ..linear.engine import solved_shape_factors
 
 # Length is not a variable of the correlations. It varies so that their corners fit every plan.
@@ -33,7 +33,7 @@ _LONGEST_ASPECT = 2.0
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class FitDesign:
     """`case` holds one described construction. `nearest` is the system that is most like it."""
 
     case: Case
@@ -47,7 +47,7 @@ class Sweep:
         if len(case.foundations) != 1 or case.foundations[0].pony_wall:
             raise InputError("a fit needs exactly one foundation, without a pony wall")
         foundation = case.foundations[0]
-        construction = Part.of(case, 0).construction
+        construction = DrawnFoundation.of(case, 0).construction
         nearest, parameters = system_and_parameters(foundation, case)
         layout = layout_of(construction, parameters.height, parameters.depth)
         swept = dict(SLAB_RANGES if layout.is_slab else BASEMENT_RANGES)

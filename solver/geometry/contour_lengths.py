@@ -15,17 +15,17 @@ import shapely
 from basesimp.description.site_plan import TOUCHING, Side, SitePlan, lines_of
 from basesimp.year import Floats
 
-from .mesh import Sweep, centres
+from .mesh import SweptLengths, centres
 
 # In m. It keeps a cell that stands for no ground from making the equations singular.
-_LEAST_GIRTH = 1e-9
+_LEAST_LENGTH = 1e-9
 # A floor with no exposed edge lies this far (m) inside a section that has no length.
 _FAR_INSIDE = 2000.0
 _RAYS = 300
 
 
 @dataclass(frozen=True, eq=False)
-class Girth:
+class ContourLengths:
     """The plan has `area` m², all within `reach` m of an exposed edge.
 
     `area_within` gives the floor's area within some distances of the edges, and `outside` the
@@ -71,14 +71,14 @@ class Girth:
             low, high = (middle, high) if is_short else (low, middle)
         return cls(floor.area, high, area_within, _open_contours(plan, exposed))
 
-    def along(self, x: Floats) -> Sweep:
+    def along(self, x: Floats) -> SweptLengths:
         """For a section with cell edges at `x`, of which one is at 0 and the first at −`reach`."""
         middles, widths = centres(x), np.diff(x)
         inside = int(np.count_nonzero(middles < 0))
         areas = np.concatenate([[self.area], self.area_within(-x[1:inside]), [0]])
         means = np.concatenate([-np.diff(areas) / widths[:inside], self.outside(middles[inside:])])
-        means = np.maximum(means, _LEAST_GIRTH)
-        return Sweep(np.interp(x, middles, means), means)
+        means = np.maximum(means, _LEAST_LENGTH)
+        return SweptLengths(np.interp(x, middles, means), means)
 
 
 def exposed_sides(plan: SitePlan, foundations: Collection[int]) -> list[Side]:

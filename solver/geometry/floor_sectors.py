@@ -1,8 +1,8 @@
 """How one swept section is shared among the foundations of a site plan.
 
-The floor is cut into bands by distance from the exposed edge. A lane is a share of the section's
-girth that runs from the wall through one foundation in each band. Heat passes between the
-foundations of a lane, but not from one lane to the next.
+The floor is cut into bands by distance from the exposed edge. A sector is a share of the section's
+contours that runs from the wall through one foundation in each band. Heat passes between the
+foundations of a sector, but not from one sector to the next.
 """
 
 from collections import defaultdict
@@ -28,7 +28,7 @@ _NO_SHARE = 1e-9
 _BESIDE = 0.05
 
 
-class Lane(NamedTuple):
+class Sector(NamedTuple):
     """`owners` holds the foundation at the wall, and then that in each band from the edge in."""
 
     share: float
@@ -36,33 +36,35 @@ class Lane(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Lanes:
+class Sectors:
     """`limits` are the distances (m) from the edge at which one band ends and the next begins."""
 
     limits: tuple[float, ...]
-    lanes: tuple[Lane, ...]
+    sectors: tuple[Sector, ...]
 
     @classmethod
     def of(cls, plan: SitePlan, foundations: Sequence[int], reach: float) -> Self:
         floors = np.array([plan.floors[index] for index in foundations])
         if not (exposed := exposed_sides(plan, foundations)):
             shares = shapely.area(floors) / shapely.area(floors).sum()
-            return cls((), tuple(Lane(s, (n, n)) for s, n in zip(shares, foundations, strict=True)))
+            return cls(
+                (), tuple(Sector(s, (n, n)) for s, n in zip(shares, foundations, strict=True))
+            )
         edges = shapely.line_merge(lines_of(exposed))
         shared = [s for s in plan.sides if {s.foundation, s.neighbour} <= set(foundations)]
         limits = _band_limits(shared, edges, reach)
         lengths = np.array([plan.exposed_length(index) for index in foundations])
-        lanes = [Lane(own / lengths.sum(), (n,)) for n, own in enumerate(lengths) if own]
+        sectors = [Sector(own / lengths.sum(), (n,)) for n, own in enumerate(lengths) if own]
         rest = before = floors
         for near in shapely.buffer(edges, [*limits, 1e5]):
             band, rest = shapely.intersection(rest, near), shapely.difference(rest, near)
-            lanes, before = _continued(lanes, before, band), band
-        named = (Lane(share, tuple(foundations[n] for n in owners)) for share, owners in lanes)
+            sectors, before = _continued(sectors, before, band), band
+        named = (Sector(share, tuple(foundations[n] for n in owners)) for share, owners in sectors)
         return cls(limits, tuple(named))
 
 
 def contour_along(side: Side, edges: shapely.Geometry) -> float | None:
-    """The side's distance (m) from the exposed edges, where the lanes cross it at that distance.
+    """The side's distance (m) from the exposed edges, where the sectors cross it at that distance.
 
     They do not cross a side that runs towards an edge, or one on the ridge between two edges.
     """
@@ -95,18 +97,18 @@ def _band_limits(shared: list[Side], edges: shapely.Geometry, reach: float) -> t
     return tuple(sorted(limits))
 
 
-def _continued(lanes: list[Lane], before: Floats, band: Floats) -> list[Lane]:
-    """Lanes carried from one band's pieces into the next's, the nearest pieces first.
+def _continued(sectors: list[Sector], before: Floats, band: Floats) -> list[Sector]:
+    """Sectors carried from one band's pieces into the next's, the nearest pieces first.
 
     Each foundation gets its true share of the band's area.
     """
     areas = shapely.area(band)
-    wanted, ends = areas / areas.sum(), np.array([lane.owners[-1] for lane in lanes])
+    wanted, ends = areas / areas.sum(), np.array([sector.owners[-1] for sector in sectors])
     givers, takers = np.unique(ends), np.flatnonzero(wanted > _NO_SHARE)
     gaps = shapely.distance(before[givers, None], band[takers]).round(3)
     centres = shapely.distance(*map(shapely.centroid, (before[givers, None], band[takers])))
     order = np.lexsort([key.ravel() for key in (centres, gaps, givers[:, None] != takers)])
-    waiting = {n: [lane for lane in lanes if lane.owners[-1] == n] for n in givers.tolist()}
+    waiting = {n: [sector for sector in sectors if sector.owners[-1] == n] for n in givers.tolist()}
     continued = []
     for row, column in zip(*np.unravel_index(order, gaps.shape), strict=True):
         queue, taker = waiting[givers[row]], int(takers[column])
@@ -114,7 +116,7 @@ def _continued(lanes: list[Lane], before: Floats, band: Floats) -> list[Lane]:
             share, owners = queue.pop()
             taken = min(share, float(wanted[taker]))
             wanted[taker] -= taken
-            continued.append(Lane(taken, (*owners, taker)))
+            continued.append(Sector(taken, (*owners, taker)))
             if share - taken > _NO_SHARE:
-                queue.append(Lane(share - taken, owners))
+                queue.append(Sector(share - taken, owners))
     return continued

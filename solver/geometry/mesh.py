@@ -22,7 +22,7 @@ class Cut(NamedTuple):
     x: Floats
 
 
-class Sweep(NamedTuple):
+class SweptLengths(NamedTuple):
     """The metres of plan that a section stands for: at each x edge, and on average between them."""
 
     at_edges: Floats
@@ -42,7 +42,7 @@ class Mesh:
     fills: tuple[Fill, ...]
     section_x: Floats
     copies: int = 1
-    sweep: Sweep | None = None
+    sweep: SweptLengths | None = None
 
 
 def centres(edges: Floats) -> Floats:

@@ -21,12 +21,12 @@ from basesimp.year import Floats
 
 from ..geometry.contour_lengths import corner_count
 from ..numerics.sources import STEADY
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 from .problem import problems_of
 from .solution import solve
 
 
-def basecalc_conductances(part: Part) -> tuple[Conductances, list[str]]:
+def basecalc_conductances(part: DrawnFoundation) -> tuple[Conductances, list[str]]:
     """Equations 6–8 of the BASESIMP paper, and a warning outside the corner method's range.
 
     Each exposed corner has a zone as long as the plan is wide. The factors are those of the

@@ -22,7 +22,7 @@ from ..geometry.shape import Shape
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class DrawnFoundation:
     """`system` is empty for a described construction. `height` and `depth` are in m.
 
     A foundation with sides has a part for each `kind` of them, beside that of its own values.
@@ -67,13 +67,13 @@ class Part:
         return self.kind.foundation
 
     @cached_property
-    def kinds(self) -> list["Part"]:
+    def kinds(self) -> list["DrawnFoundation"]:
         """A part for each kind of the foundation's sides."""
         if not (foundation := self.case.foundations[self.index]).sides:
             return [self]
         with located(self.label):
             kinds = kinds_of(foundation, self.case.systems)
-        return [Part.of(self.case, self.index, kind) for kind in kinds]
+        return [DrawnFoundation.of(self.case, self.index, kind) for kind in kinds]
 
     @property
     def label(self) -> str:
@@ -116,14 +116,14 @@ class Part:
         return self.section(width).raised(self.kind.grade)
 
 
-def parts_of(case: Case, index: int) -> list[Part]:
+def drawn_kinds(case: Case, index: int) -> list[DrawnFoundation]:
     """One for each kind of a foundation's exposed sides."""
-    return Part.of(case, index).kinds
+    return DrawnFoundation.of(case, index).kinds
 
 
 def room_layers(case: Case, room: str, surface: str) -> list[list[tuple[float, Material]]]:
     """The layers of the `wall` or the `floor` in each of the room's foundations, largest first."""
-    parts = [part for n in case.foundations_in(room) for part in parts_of(case, n)]
+    parts = [part for n in case.foundations_in(room) for part in drawn_kinds(case, n)]
     parts = [part for part in parts if surface == "floor" or not part.construction.is_slab]
     parts.sort(key=lambda part: -part.kind.share * part.foundation.floor_area)
     return [layers_behind(part.section(), surface, part.height) for part in parts]

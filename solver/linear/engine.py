@@ -22,7 +22,7 @@ from basesimp.notices import STEPPED_INDOORS, Notice
 
 from ..geometry.grid import Grading
 from ..numerics.sources import SHIFTS, STEADY, with_slower_shifts
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 from .flows import InsideFace, flow_model, heated_areas, heating_input, sunlit
 from .outputs import BYPASS, Terms, film_conductances, room_outputs
 from .problem import problems_of, with_probes
@@ -141,7 +141,7 @@ def linear_model(
 
 
 def _bypass_model(
-    bypass: Conductances, part: Part, films: Mapping[InsideFace, float], ports: Ports
+    bypass: Conductances, part: DrawnFoundation, films: Mapping[InsideFace, float], ports: Ports
 ) -> LinearModel:
     """The paths that pass no face of the grid start from the wall, or else from the floor."""
     wall = InsideFace(part.room, "wall")

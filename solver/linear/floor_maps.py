@@ -13,7 +13,7 @@ from basesimp.description.site_plan import Side, lines_of
 from basesimp.year import HOUR_ENDS, OMEGA, Floats, held_hourly
 
 from ..geometry.grid import nodes
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 from .problem import SolidProblem
 from .solution import Solution
 from .temperatures import Snapshot, temperatures_at
@@ -30,7 +30,7 @@ class FloorMap(NamedTuple):
 
 
 def solid_floor_map(
-    case: Case, solution: Solution, part: Part, distances: Floats, time: float
+    case: Case, solution: Solution, part: DrawnFoundation, distances: Floats, time: float
 ) -> FloorMap:
     """From the cells under the tiles. `distances` are theirs from the nearest exposed edge."""
     problem = solution.problem
@@ -42,7 +42,9 @@ def solid_floor_map(
     )
 
 
-def swept_floor_map(case: Case, part: Part, state: Snapshot, distances: Floats) -> FloorMap:
+def swept_floor_map(
+    case: Case, part: DrawnFoundation, state: Snapshot, distances: Floats
+) -> FloorMap:
     """From a section, by each tile's distance from the nearest exposed edge."""
     section = part.section()
     faces = np.array([section.floor_face(x) for x in -distances])
@@ -68,7 +70,7 @@ def nearest_sides(
 
 
 def _at_the_face(
-    case: Case, part: Part, distances: Floats, levels: Floats, cells: Floats, time: float
+    case: Case, part: DrawnFoundation, distances: Floats, levels: Floats, cells: Floats, time: float
 ) -> FloorMap:
     """The cells' temperatures stand at `levels`, a little under the floor's face."""
     section, film = part.site_section(), 1 / case.films.floor

@@ -29,7 +29,7 @@ from basesimp.year import Floats
 
 from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY, WALLS, WATER
 from ..numerics.admittance import Admittance, Terminal
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 from .solution import Solution
 
 SURFACES = {"wall": WALLS, "floor": (FLOOR,)}
@@ -65,7 +65,7 @@ def surface_areas(solved: Solution) -> dict[InsideFace, float]:
     return {surface: area for surface, area in areas.items() if area > NO_AREA}
 
 
-def heating_input(part: Part) -> str:
+def heating_input(part: DrawnFoundation) -> str:
     """A room's heated floors are `Q_heating`, `Q_heating_2` and so on, in the case's order."""
     own, foundations = part.case.foundations_in(part.room), part.case.foundations
     before = [index for index in own if foundations[index].floor_heating].index(part.index)
@@ -81,7 +81,7 @@ def heated_areas(solved: Sequence[Solution]) -> dict[str, float]:
     return dict(areas)
 
 
-def _heated_area(solved: Solution, part: Part) -> float:
+def _heated_area(solved: Solution, part: DrawnFoundation) -> float:
     admittance = solved.admittance
     return float(admittance.selecting([HEATED_LAYER], [part.index]) @ admittance.areas)
 
@@ -140,7 +140,7 @@ def flow_model(
 def _probe_gauges(solved: Solution, admittance: Admittance) -> dict[str, Floats]:
     """For each probe's output, the terminals whose flow is its temperature.
 
-    In a shared section that is the mean over the lanes that start at the first foundation's wall,
+    In a shared section that is the mean over the sectors that start at the first foundation's wall,
     or over all of them if it has no wall.
     """
     gauges = {}

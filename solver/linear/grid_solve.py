@@ -47,7 +47,7 @@ class _Size(NamedTuple):
         mesh_cells, fields = cell_count(*problem.axes), problem.field_count(shifts or ())
         if mesh_cells > MAX_CELLS:
             return cls(mesh_cells, fields, mesh_cells, 0)
-        if shifts == STEADY or problem.lanes:
+        if shifts == STEADY or problem.sectors:
             return cls(0, fields, mesh_cells, 0)
         return cls(0, fields, mesh_cells, shown_places(problem).size * problem.field_count(STEADY))
 
@@ -87,7 +87,7 @@ def _reduced(
     keys = terminals.keys
     needs_parting = is_whole and bool(selection(keys, WALLS).any())
     stages = [wiring.sources(keys), wiring.sources(keys, needs_parting)]
-    if problem.lanes:
+    if problem.sectors:
         each = np.eye(len(keys))[[key.kind != WATER or wiring.is_probed for key in keys]]
         stages = [stages[0]._replace(changing=each, settled=each[:0])]
     # The pictures show the storey above at the room's temperature.
@@ -97,8 +97,8 @@ def _reduced(
     reduction = Reduction(Solver(network), terminals, stages, shifts, progress, known)
 
     def admittance(parts_surfaces: bool) -> Admittance:
-        if lanes := problem.lanes:
-            return shared(reduction.admittance(0), lanes.lanes, wiring, shifts, parts_surfaces)
+        if sectors := problem.sectors:
+            return shared(reduction.admittance(0), sectors.sectors, wiring, shifts, parts_surfaces)
         return reduction.admittance(int(parts_surfaces)).times(mesh.copies)
 
     by_air, by_surface = admittance(False), admittance(True) if needs_parting else None
@@ -141,8 +141,8 @@ def cells_of(problem: Problem, mesh: Mesh) -> Cells:
 def network_of(problem: Problem, mesh: Mesh, cells: Cells | None = None) -> Network:
     """Where foundations share a section, each stretch of floor is owned by its band."""
     network = assemble(mesh, cells)
-    if not problem.lanes:
+    if not problem.sectors:
         return network
     faces = network.faces
-    bands = np.searchsorted(problem.lanes.limits, -faces.x) * faces.named(FLOOR)
+    bands = np.searchsorted(problem.sectors.limits, -faces.x) * faces.named(FLOOR)
     return replace(network, faces=replace(faces, owner=bands))

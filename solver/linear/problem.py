@@ -15,18 +15,18 @@ from basesimp.notices import Notice
 from basesimp.year import Floats, Indices
 
 from ..geometry.alignment import aligned, is_slanted
-from ..geometry.contour_lengths import Girth, corner_count
+from ..geometry.contour_lengths import ContourLengths, corner_count
 from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY, WATER
-from ..geometry.floor_sectors import Lanes
+from ..geometry.floor_sectors import Sectors
 from ..geometry.grid import GRADINGS, Grading, frost_levels
-from ..geometry.mesh import Cut, Mesh, Sweep, cell_count, section_mesh
+from ..geometry.mesh import Cut, Mesh, SweptLengths, cell_count, section_mesh
 from ..geometry.section import Section
 from ..geometry.solid import Solid
 from ..geometry.tiles import tiles_of
 from ..numerics.admittance import Terminal
 from ..numerics.sources import SHIFTS, STEADY, Wiring
-from .drawn_foundation import Part
-from .section_groups import bodies_of, missed_paths
+from .drawn_foundation import DrawnFoundation
+from .section_groups import missed_paths, section_groups
 from .sided_plan import with_variants
 
 _ANY_WIDTH = 2000.0
@@ -34,9 +34,9 @@ _ANY_WIDTH = 2000.0
 
 @dataclass(frozen=True, eq=False)
 class _OnOneGrid:
-    parts: tuple[Part, ...]
+    parts: tuple[DrawnFoundation, ...]
     notes: tuple[str, ...] = field(default=(), kw_only=True)
-    lanes: Lanes | None = field(default=None, kw_only=True)
+    sectors: Sectors | None = field(default=None, kw_only=True)
     probes: tuple[Probe, ...] = field(default=(), kw_only=True)
 
     @cached_property
@@ -70,7 +70,7 @@ class _OnOneGrid:
 
 @dataclass(frozen=True, eq=False)
 class SweptProblem(_OnOneGrid):
-    """One section swept along its plan's contours. Several foundations share it by `lanes`."""
+    """One section swept along its plan's contours. Several foundations share it by `sectors`."""
 
     section: Section
     mesh: Mesh
@@ -78,7 +78,7 @@ class SweptProblem(_OnOneGrid):
     @property
     def geometry(self) -> object:
         """With `wiring`, all that the solve depends on."""
-        return self.mesh, self.lanes, self.heated_levels
+        return self.mesh, self.sectors, self.heated_levels
 
     @property
     def axes(self) -> tuple[Floats, ...]:
@@ -89,11 +89,11 @@ class SweptProblem(_OnOneGrid):
         """The y of the heated layer under each owner of a floor: a foundation, or else a band."""
         if (level := self.section.heated_level) is None:
             return {}
-        owners = range(len(self.lanes.limits) + 1) if self.lanes else [self.parts[0].index]
+        owners = range(len(self.sectors.limits) + 1) if self.sectors else [self.parts[0].index]
         return dict.fromkeys(owners, level)
 
     @property
-    def kinds(self) -> list[Part]:
+    def kinds(self) -> list[DrawnFoundation]:
         """The kinds of side that it solves."""
         return list(self.parts)
 
@@ -101,7 +101,7 @@ class SweptProblem(_OnOneGrid):
         """Where the probe lies, in the mesh's coordinates."""
         return probe.x, -probe.depth
 
-    def cut(self, index: int, part: Part | None = None) -> Cut:
+    def cut(self, index: int, part: DrawnFoundation | None = None) -> Cut:
         return Cut(np.arange(cell_count(*self.axes)).reshape(self.mesh.kinds.shape), self.axes[0])
 
 
@@ -125,10 +125,10 @@ class SolidProblem(_OnOneGrid):
         return {index: level for index, level in levels.items() if level is not None}
 
     @property
-    def kinds(self) -> list[Part]:
+    def kinds(self) -> list[DrawnFoundation]:
         return [kind for part in self.parts for kind in part.kinds]
 
-    def cut(self, index: int, part: Part | None = None) -> Cut:
+    def cut(self, index: int, part: DrawnFoundation | None = None) -> Cut:
         """Through a wall of the foundation, or one that is like `part`."""
         is_varied = part and len(part.kinds) > 1
         return self.geometry.cut(index, part.site_section() if part and is_varied else None)
@@ -156,22 +156,22 @@ def problems_of(case: Case, dimensions: int, grading: Grading | None = None) -> 
     """Each foundation is in one, or in 2-D in one for each kind of its sides."""
     plan, grading = site_plan(case), grading or GRADINGS[case.solver.resolution]
     measured = detached(case, plan) if plan else case
-    parts = {index: Part.of(measured, index) for index in range(len(case.foundations))}
+    parts = {index: DrawnFoundation.of(measured, index) for index in range(len(case.foundations))}
 
-    def lay(body: list[Part], plan: SitePlan | None) -> list[Problem]:
+    def lay(group: list[DrawnFoundation], plan: SitePlan | None) -> list[Problem]:
         if dimensions == 3:
-            return [_solid(body, plan, grading, case.foundations)]
-        first, *others = body
+            return [_solid(group, plan, grading, case.foundations)]
+        first, *others = group
         # The others have no edge, or one of the same kind.
         others = [part.kinds[0] for part in others]
         return [_swept([kind, *others], plan, grading) for kind in first.kinds]
 
     problems: list[Problem] = []
     if plan:
-        bodies = bodies_of(plan, parts) if dimensions == 2 else [list(plan.floors)]
-        problems = [one for body in bodies for one in lay([parts[n] for n in body], plan)]
+        groups = section_groups(plan, parts) if dimensions == 2 else [list(plan.floors)]
+        problems = [one for group in groups for one in lay([parts[n] for n in group], plan)]
         if dimensions == 2:
-            notes = (*problems[0].notes, *missed_paths(plan, parts, bodies))
+            notes = (*problems[0].notes, *missed_paths(plan, parts, groups))
             problems[0] = replace(problems[0], notes=notes)
     for index, part in parts.items():
         if not plan or index not in plan.floors:
@@ -194,7 +194,7 @@ def with_probes(problems: list[Problem], probes: tuple[Probe, ...]) -> list[Prob
     return [replace(one, probes=probes, notes=notes) if one is holder else one for one in problems]
 
 
-def _own_plan(part: Part) -> SitePlan | None:
+def _own_plan(part: DrawnFoundation) -> SitePlan | None:
     foundation = part.foundation
     is_drawn = foundation.outline and (
         foundation.exposed_perimeter is None or foundation.exposed_share == 1
@@ -202,13 +202,13 @@ def _own_plan(part: Part) -> SitePlan | None:
     return SitePlan.of({part.index: foundation}) if is_drawn else None
 
 
-def drawn_plan(part: Part) -> SitePlan:
+def drawn_plan(part: DrawnFoundation) -> SitePlan:
     """Of a foundation on its own: its outline, or else its rectangle."""
     sizes = *part.foundation.rectangle, part.foundation.exposed_length
     return _own_plan(part) or SitePlan.of_rectangle(part.index, *sizes)
 
 
-def _undrawn_notes(part: Part, plan: SitePlan | None) -> list[str]:
+def _undrawn_notes(part: DrawnFoundation, plan: SitePlan | None) -> list[str]:
     if plan or not part.foundation.outline:
         return []
     text = (
@@ -218,7 +218,9 @@ def _undrawn_notes(part: Part, plan: SitePlan | None) -> list[str]:
     return [Notice("undrawn outline", text, part.label)]
 
 
-def _swept(parts: Sequence[Part], plan: SitePlan | None, grading: Grading) -> SweptProblem:
+def _swept(
+    parts: Sequence[DrawnFoundation], plan: SitePlan | None, grading: Grading
+) -> SweptProblem:
     first, case, indices = parts[0], parts[0].case, [part.index for part in parts]
     foundation, notes = first.foundation, _undrawn_notes(first, plan)
     if len(parts) > 1 and case.solver.corners is not True:
@@ -226,41 +228,44 @@ def _swept(parts: Sequence[Part], plan: SitePlan | None, grading: Grading) -> Sw
             f"{first.label} shares its section with others, which needs solver.corners = true"
         )
     if not case.solver.corners:
-        girth = straight_girth(first)
+        contours = straight_contours(first)
     elif plan:
-        girth = Girth.of_plan(plan, indices)
+        contours = ContourLengths.of_plan(plan, indices)
     else:
         corners = corner_count(*foundation.rectangle, foundation.exposed_length)
-        girth = Girth.of_edge(foundation.floor_area, foundation.exposed_length, corners)
-    section, lanes = first.section(2 * girth.reach), None
+        contours = ContourLengths.of_edge(foundation.floor_area, foundation.exposed_length, corners)
+    section, sectors = first.section(2 * contours.reach), None
     if plan and len(parts) > 1:
-        lanes = Lanes.of(plan, indices, girth.reach)
+        sectors = Sectors.of(plan, indices, contours.reach)
         heated = [part for part in parts if part.foundation.floor_heating]
-        levels = [part.section(2 * girth.reach).heated_level for part in heated]
+        levels = [part.section(2 * contours.reach).heated_level for part in heated]
         if len(set(levels)) > 1:
             notes.append(f"the 2d engine takes each floor_heating.depth from {heated[0].label}")
-        joints = tuple(-limit for limit in lanes.limits)
+        joints = tuple(-limit for limit in sectors.limits)
         section = replace(section, joints=joints, heated_level=next(iter(levels), None))
     if case.soil.freezing:
         section = replace(section, levels=frost_levels(grading))
     mesh = section_mesh(section, grading)
-    sweep = Sweep(*(first.kind.share * metres for metres in girth.along(mesh.axes[0])))
+    sweep = SweptLengths(*(first.kind.share * metres for metres in contours.along(mesh.axes[0])))
     mesh = replace(mesh, sweep=sweep)
-    return SweptProblem(tuple(parts), section, mesh, lanes=lanes, notes=tuple(notes))
+    return SweptProblem(tuple(parts), section, mesh, sectors=sectors, notes=tuple(notes))
 
 
-def straight_girth(part: Part) -> Girth:
+def straight_contours(part: DrawnFoundation) -> ContourLengths:
     """The section without corners, along all the exposed edge. No floor is left out."""
     foundation, exposed = part.foundation, part.foundation.exposed_length
     if exposed < TOUCHING:
-        return Girth.of_edge(foundation.floor_area, 0.0, 0.0)
-    return Girth.of_edge(
+        return ContourLengths.of_edge(foundation.floor_area, 0.0, 0.0)
+    return ContourLengths.of_edge(
         max(foundation.floor_area, exposed * foundation.rectangle[1] / 2), exposed, 0
     )
 
 
 def _solid(
-    parts: Sequence[Part], plan: SitePlan | None, grading: Grading, typed: tuple[Foundation, ...]
+    parts: Sequence[DrawnFoundation],
+    plan: SitePlan | None,
+    grading: Grading,
+    typed: tuple[Foundation, ...],
 ) -> SolidProblem:
     first = parts[0]
     notes = _undrawn_notes(first, plan)

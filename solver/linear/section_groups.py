@@ -11,47 +11,49 @@ from basesimp.year import held_hourly
 from ..geometry.contour_lengths import exposed_sides
 from ..geometry.floor_sectors import contour_along
 from ..geometry.solid import STEP
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 
 # Rooms that never differ by more than this (K) pass too little heat to warn of.
 _ALIKE = 0.5
 
 
-def bodies_of(plan: SitePlan, parts: Mapping[int, Part]) -> list[list[int]]:
+def section_groups(plan: SitePlan, parts: Mapping[int, DrawnFoundation]) -> list[list[int]]:
     """Groups of touching foundations that are built alike, the most exposed of each first.
 
     One with no exposed edge needs only the same floor as its neighbour.
     """
-    body = {index: [index] for index in plan.floors}
+    group = {index: [index] for index in plan.floors}
     exposed = {index: plan.exposed_length(index) for index in plan.floors}
     shared = [side for side in plan.sides if side.neighbour is not None]
     for side in sorted(shared, key=lambda side: -side.length):
-        first, second = body[side.foundation], body[side.neighbour or 0]
+        first, second = group[side.foundation], group[side.neighbour or 0]
         has_edges = bool(exposed[first[0]] and exposed[second[0]])
         likeness = _build if has_edges else _floor
         if first is not second and likeness(parts[first[0]]) == likeness(parts[second[0]]):
             joined = sorted(first + second, key=lambda index: (-exposed[index], index))
-            body |= dict.fromkeys(joined, joined)
-    return list({members[0]: members for members in body.values()}.values())
+            group |= dict.fromkeys(joined, joined)
+    return list({members[0]: members for members in group.values()}.values())
 
 
-def _build(part: Part) -> object:
-    """Lanes cannot tell whose wall is of which kind, so one with several kinds is like no other."""
+def _build(part: DrawnFoundation) -> object:
+    """Say how it is built. Sectors cannot tell kinds of wall apart, so a mix is unique."""
     (first, *others) = part.kinds
     return part.index if others else (first.construction, first.height, first.depth, first.level)
 
 
-def _floor(part: Part) -> object:
+def _floor(part: DrawnFoundation) -> object:
     built = part.construction
     whole = [whole_floor_rsi(built, place) for place in FLOOR_PLACES]
     return built.floor_layers, whole, part.level
 
 
-def missed_paths(plan: SitePlan, parts: Mapping[int, Part], bodies: list[list[int]]) -> list[str]:
+def missed_paths(
+    plan: SitePlan, parts: Mapping[int, DrawnFoundation], groups: list[list[int]]
+) -> list[str]:
     """A warning for each kind of path between foundations that the sections lack."""
-    body_of = {index: number for number, body in enumerate(bodies) for index in body}
-    edges = [lines_of(exposed_sides(plan, body)) for body in bodies]
-    years = {room: held_hourly(t) for room, t in parts[bodies[0][0]].case.temperatures.items()}
+    group_of = {index: number for number, group in enumerate(groups) for index in group}
+    edges = [lines_of(exposed_sides(plan, group)) for group in groups]
+    years = {room: held_hourly(t) for room, t in parts[groups[0][0]].case.temperatures.items()}
     found: dict[str, dict[str, None]] = {}
     for side in plan.sides:
         if side.neighbour is None or side.neighbour < side.foundation:
@@ -59,11 +61,11 @@ def missed_paths(plan: SitePlan, parts: Mapping[int, Part], bodies: list[list[in
         own, other = parts[side.foundation], parts[side.neighbour]
         if abs(own.level - other.level) >= STEP:
             reason = "leaves out the wall and the soil between floors at unlike depths"
-        elif body_of[own.index] != body_of[other.index]:
+        elif group_of[own.index] != group_of[other.index]:
             reason = "passes no heat through the soil between unlike constructions"
         elif np.abs(years[own.room] - years[other.room]).max() > _ALIKE and (
-            edges[body_of[own.index]].is_empty
-            or contour_along(side, edges[body_of[own.index]]) is None
+            edges[group_of[own.index]].is_empty
+            or contour_along(side, edges[group_of[own.index]]) is None
         ):
             reason = "misses heat that passes sideways between rooms of unlike temperature"
         else:

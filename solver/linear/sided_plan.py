@@ -11,7 +11,7 @@ from basesimp.description.sides import SOLID_RISE, level_stretches
 from basesimp.description.site_plan import TOUCHING, Side, SitePlan, along_edge
 
 from ..geometry.section import Section
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 
 # A stretch of the plan, the foundation's side that it belongs to, and the shares of that side at
 # which it starts and ends.
@@ -19,7 +19,10 @@ _Placed = tuple[Side, FoundationSide | None, tuple[float, float]]
 
 
 def with_variants(
-    plan: SitePlan, parts: Mapping[int, Part], typed: tuple[Foundation, ...], width: float | None
+    plan: SitePlan,
+    parts: Mapping[int, DrawnFoundation],
+    typed: tuple[Foundation, ...],
+    width: float | None,
 ) -> tuple[SitePlan, tuple[Section, ...]]:
     """The plan, and the sections that its sides point to, at the site's levels."""
     sides, variants = [], dict[Section, int]()
@@ -34,8 +37,8 @@ def with_variants(
 
 
 def level_sides(
-    plan: SitePlan, parts: Mapping[int, Part], typed: tuple[Foundation, ...]
-) -> Iterator[tuple[Side, Part, bool]]:
+    plan: SitePlan, parts: Mapping[int, DrawnFoundation], typed: tuple[Foundation, ...]
+) -> Iterator[tuple[Side, DrawnFoundation, bool]]:
     """Each stretch, how it is built, and whether it is a step of a slope.
 
     `typed` has the case's foundations with their edges still numbered.
@@ -52,7 +55,7 @@ def level_sides(
                 continue
             kinds = level_stretches(foundation, own, part.case.systems, SOLID_RISE)
             for piece, number in _cut(stretch, span, len(kinds)):
-                yield piece, Part.of(part.case, index, kinds[number]), len(kinds) > 1
+                yield piece, DrawnFoundation.of(part.case, index, kinds[number]), len(kinds) > 1
 
 
 def _by_edges(foundation: Foundation, exposed: list[Side]) -> Iterator[_Placed]:

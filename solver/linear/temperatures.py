@@ -15,7 +15,7 @@ from basesimp.year import HOUR_ENDS, OMEGA, Floats, Indices, held_hourly
 
 from ..geometry.drawing import GROUND, HEATED_LAYER, OUTDOOR, ROOM, STOREY
 from ..geometry.grid import nodes
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 from .problem import SolidProblem
 from .solution import Solution, solutions_of
 
@@ -57,7 +57,7 @@ def seasonal_snapshots(
 
 
 def _snapshots(
-    case: Case, solution: Solution, part: Part, times: Sequence[float]
+    case: Case, solution: Solution, part: DrawnFoundation, times: Sequence[float]
 ) -> list[Snapshot]:
     problem = solution.problem
     (places, x), y = problem.cut(part.index, part), problem.axes[-1]
@@ -75,7 +75,7 @@ def temperatures_at(
     assert fields
     years = np.zeros((len(fields.keys), HOUR_ENDS.size))
     for year, (kind, owner) in zip(years, fields.keys, strict=True):
-        owner = index if problem.lanes or kind == STOREY else owner
+        owner = index if problem.sectors or kind == STOREY else owner
         if kind == HEATED_LAYER:
             heating = case.foundations[owner].floor_heating
             year[:] = held_hourly(heating.flux if heating else 0.0)

@@ -12,7 +12,7 @@ from basesimp.dynamics.result import FoundationSummary, weighted_summary
 from basesimp.notices import Notice, placed
 
 from .basecalc import basecalc_conductances
-from .drawn_foundation import Part
+from .drawn_foundation import DrawnFoundation
 from .solution import Solution
 
 
@@ -24,16 +24,18 @@ class Totals(NamedTuple):
     notes: list[Notice]
 
 
-def solutions_by_foundation(solved: Sequence[Solution]) -> list[list[tuple[Solution, Part]]]:
+def solutions_by_foundation(
+    solved: Sequence[Solution],
+) -> list[list[tuple[Solution, DrawnFoundation]]]:
     """In the case's order. In 2-D, a foundation has a solution for each kind of its sides."""
-    found: dict[int, list[tuple[Solution, Part]]] = {}
+    found: dict[int, list[tuple[Solution, DrawnFoundation]]] = {}
     for one in solved:
         for part in one.problem.parts:
             found.setdefault(part.index, []).append((one, part))
     return [found[index] for index in sorted(found)]
 
 
-def foundation_totals(own: list[tuple[Solution, Part]], films: Films) -> Totals:
+def foundation_totals(own: list[tuple[Solution, DrawnFoundation]], films: Films) -> Totals:
     first = own[0][1]
     gridded = reduce(
         Conductances.plus, (one.admittance.conductances(first.index) for one, _ in own)

@@ -18,7 +18,7 @@ from ..geometry.section import Boundary, Space
 
 
 @dataclass(frozen=True, eq=False)
-class Links:
+class Connections:
     """Faces between two cells: their areas (m²), and each cell's distance (m) from the face.
 
     Where a wide cell meets several narrow ones of one material, their links have the same number
@@ -74,7 +74,7 @@ class Network:
     conductivity: Floats
     volume: Floats
     capacity: Floats
-    links: Links
+    links: Connections
     faces: Faces
 
     @property
@@ -136,14 +136,14 @@ def assemble(mesh: Mesh, cells: Cells | None = None) -> Network:
 
 
 class _Measures:
-    """The sizes of boxes between grid lines. A swept section's are those of its whole girth."""
+    """The sizes of boxes between grid lines. A swept section's are those of its whole contours."""
 
     def __init__(self, mesh: Mesh, cells: Cells) -> None:
         self._axes, self._extents = mesh.axes, list(mesh.axes)
-        self._girths = [np.ones(edges.size) for edges in mesh.axes]
+        self._contour_lengths = [np.ones(edges.size) for edges in mesh.axes]
         if sweep := mesh.sweep:
             self._extents[0] = np.append(0, np.cumsum(np.diff(mesh.axes[0]) * sweep.means))
-            self._girths[0] = sweep.at_edges
+            self._contour_lengths[0] = sweep.at_edges
         self._nodes = [cells.nodes(mesh, axis) for axis in range(len(mesh.axes))]
 
     def volume(self, low: Indices, high: Indices) -> Floats:
@@ -152,7 +152,7 @@ class _Measures:
     def area(self, axis: int, line: Indices, low: Indices, high: Indices) -> Floats:
         """Of faces across `axis`, at its grid lines `line`."""
         spans = self._spans(low, high)
-        spans[axis] = self._girths[axis][line]
+        spans[axis] = self._contour_lengths[axis][line]
         return np.asarray(np.prod(spans, axis=0))
 
     def half(self, axis: int, line: Indices, cell: Indices) -> Floats:
@@ -169,7 +169,7 @@ def _sides(axis: int) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
     return (*whole, slice(None, -1)), (*whole, slice(1, None))
 
 
-def _links(cells: Cells, measures: _Measures, conductivity: Floats) -> Links:
+def _links(cells: Cells, measures: _Measures, conductivity: Floats) -> Connections:
     materials = np.unique(conductivity, return_inverse=True)[1]
     numbers, solid = cells.numbers, cells.numbers >= 0
     starts = [np.ones(numbers.shape, bool) for _ in numbers.shape]
@@ -190,7 +190,7 @@ def _links(cells: Cells, measures: _Measures, conductivity: Floats) -> Links:
         halves = (measures.half(axis, line, cell) for cell in (first, second))
         parts.append([first, second, measures.area(axis, line, low, high), *halves, joint])
         joints = joint.max(initial=joints - 1) + 1
-    return Links(*_joined(parts))
+    return Connections(*_joined(parts))
 
 
 def _joints(first: Indices, second: Indices, materials: Indices) -> Indices:

@@ -1,4 +1,4 @@
-"""One section's admittance, shared among foundations by its lanes."""
+"""One section's admittance, shared among foundations by its sectors."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +9,7 @@ from scipy import sparse
 from basesimp.year import OMEGA, Floats
 
 from ..geometry.drawing import FLOOR, GROUND, HEATED_LAYER
-from ..geometry.floor_sectors import Lane
+from ..geometry.floor_sectors import Sector
 from .admittance import SITE, Admittance, Terminal, selection
 from .projection import Projection
 from .sources import BOUNDARY_KINDS, Sources, Wiring
@@ -19,7 +19,7 @@ _MOST_FIELDS = 1500
 
 def shared(
     section: Admittance,
-    lanes: Sequence[Lane],
+    sectors: Sequence[Sector],
     wiring: Wiring,
     shifts: Sequence[float] | None,
     parts_surfaces: bool,
@@ -27,25 +27,25 @@ def shared(
 ) -> Admittance:
     """The floors of `section` are owned by bands, and those of the result by foundations.
 
-    Each lane is a copy of the section's modes. The copies are projected again, as a grid is, so
+    Each sector is a copy of the section's modes. The copies are projected again, as a grid is, so
     that the number of modes follows the number of ports. With over `most_fields`, the slow and the
     fast modes are projected apart, which takes a third of the time and gives a twelfth more modes.
     """
     keys: dict[Terminal, int] = {}
     rows, columns = [], []
-    for number, lane in enumerate(lanes):
+    for number, sector in enumerate(sectors):
         for place, (kind, band) in enumerate(section.terminals):
             stage = band + 1 if kind in (FLOOR, HEATED_LAYER) else 0
-            key = Terminal(kind, SITE if band == SITE else lane.owners[stage])
+            key = Terminal(kind, SITE if band == SITE else sector.owners[stage])
             if kind != HEATED_LAYER or key.owner in wiring.heated:
                 rows.append(number * len(section.terminals) + place)
                 columns.append(keys.setdefault(key, len(keys)))
-    shape = len(lanes) * len(section.terminals), len(keys)
+    shape = len(sectors) * len(section.terminals), len(keys)
     joins = sparse.csr_matrix((np.ones(len(rows)), (rows, columns)), shape)
-    shares = np.array([lane.share for lane in lanes])
+    shares = np.array([sector.share for sector in sectors])
     if shifts is None:
         copies = sparse.kron(sparse.diags(np.sqrt(shares)), section.coupling, "csr")
-        rates, coupling = np.tile(section.rates, len(lanes)), (copies @ joins).toarray()
+        rates, coupling = np.tile(section.rates, len(sectors)), (copies @ joins).toarray()
     else:
         sources = wiring.sources(tuple(keys), parts_surfaces)
         is_many = sources.basis_size(shifts) > most_fields and len(shifts) > 2
@@ -81,10 +81,10 @@ def _projection(
     shifts: Sequence[float],
     exact: Sequence[Floats],
 ) -> Projection:
-    """Onto the fields of all the lanes, without forming them.
+    """Onto the fields of all the sectors, without forming them.
 
-    In one lane, the product of two fields is a small matrix between the section's terminals. It is
-    the same in every lane, so only the wiring of the lanes has to be summed over.
+    In one sector, the product of two fields is a small matrix between the section's terminals. It
+    is the same in every sector, so only the wiring of the sectors has to be summed over.
 
     `exact` has the patterns of the uniform field and of the surface's annual swing.
     """
@@ -100,10 +100,10 @@ def _projection(
     drives, count = np.empty((ends[-1], joins.shape[1])), len(section.terminals)
     weighted = [(sparse.diags(np.repeat(shares, count)) @ own).T.tocsr() for own in patterns]
 
-    def summed(row: int, in_a_lane: Floats, wired: sparse.csr_matrix) -> Floats:
-        blocks = np.broadcast_to(in_a_lane, (shares.size, count, count))
-        lanes = sparse.bsr_matrix((blocks, np.arange(shares.size), np.arange(shares.size + 1)))
-        return np.asarray((weighted[row] @ lanes.tocsr() @ wired).toarray())
+    def summed(row: int, in_a_sector: Floats, wired: sparse.csr_matrix) -> Floats:
+        blocks = np.broadcast_to(in_a_sector, (shares.size, count, count))
+        sectors = sparse.bsr_matrix((blocks, np.arange(shares.size), np.arange(shares.size + 1)))
+        return np.asarray((weighted[row] @ sectors.tocsr() @ wired).toarray())
 
     for row, field in enumerate(fields):
         drives[spans[row]] = summed(row, field.T @ section.coupling, joins)

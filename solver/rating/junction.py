@@ -17,7 +17,7 @@ from basesimp.errors import InputError
 from ..geometry.drawing import FLOOR, GROUND, WALL_BELOW, WATER, Earth, draw
 from ..geometry.section import INF, VOID, Boundary, Region, Section, Space
 from ..geometry.shape import Shape, is_level
-from ..linear.drawn_foundation import Part
+from ..linear.drawn_foundation import DrawnFoundation
 from .drawn_edge import Band, Crossing, DrawnEdge, joined
 
 # In m²K/W. Surface temperatures are judged behind furniture and in corners (ISO 13788).
@@ -35,7 +35,7 @@ class Junction:
     Every size and resistance is read from the drawing, so blocks count as keys and layers do.
     """
 
-    part: Part
+    part: DrawnFoundation
 
     def in_soil(self, soil: Soil) -> "Junction":
         return Junction(replace(self.part, case=replace(self.part.case, soil=soil)))

@@ -11,7 +11,7 @@ from support import BASEMENT, EXAMPLES, SLAB, case_of, running
 from basesimp import InputError, builtin_systems, shape_factors
 from basesimp.adapters import export, fit, read_case, read_systems, run
 from basesimp.solver.fitting.regression import Errors, fitted_system
-from basesimp.solver.fitting.sweep import Sweep
+from basesimp.solver.fitting.sweep import FitDesign
 
 CASE = EXAMPLES / "basement.toml"
 
@@ -22,7 +22,7 @@ def test_the_six_error_measures():
 
 
 def test_the_regression_finds_nrcans_correlation_again():
-    system, at = builtin_systems()["BCEN_2"], Sweep.of(case_of(), {}).points(400)
+    system, at = builtin_systems()["BCEN_2"], FitDesign.of(case_of(), {}).points(400)
     exact = np.array(astuple(shape_factors(system, **vars(at))))
     found = fitted_system(builtin_systems()["BCIN_1"], at, exact.T)
     assert found.corner_placement == system.corner_placement
@@ -103,7 +103,7 @@ def test_a_shipped_system_regenerates_from_its_case(cli, tmp_path, monkeypatch):
     assert cli(*shlex.split(text.splitlines()[0])[2:], "--jobs", 1)[0] == 0
     fresh, shipped = read_systems("fitted.csv")[name], builtin_systems()[name]
     assert (fresh.layout, fresh.ranges) == (shipped.layout, shipped.ranges)
-    at = vars(Sweep.of(read_case(f"{name}.toml"), {"rsi": shipped.ranges["rsi"]}).points(50))
+    at = vars(FitDesign.of(read_case(f"{name}.toml"), {"rsi": shipped.ranges["rsi"]}).points(50))
     factors = [astuple(shape_factors(system, **at)) for system in (fresh, shipped)]
     np.testing.assert_allclose(*factors, rtol=0.005)
 

@@ -15,15 +15,15 @@ from basesimp.year import OMEGA
 
 
 @pytest.mark.parametrize("built", [SLAB, BASEMENT])
-def test_the_projected_lanes_follow_all_their_modes(built):
+def test_the_projected_sectors_follow_all_their_modes(built):
     (problem,) = problems_of(site(built, chequered(27.7, 18.5, 4, 3)), 2)
     network = network_of(problem, problem.mesh)
     terminals = Terminals.of(problem.mesh, network, {})
     each = np.eye(len(terminals.keys))
     reduction = Reduction(Solver(network), terminals, [Sources(each, each[:0])], SHIFTS, float)
-    lanes = reduction.admittance(0), problem.lanes.lanes, problem.wiring
+    sectors = reduction.admittance(0), problem.sectors.sectors, problem.wiring
     exact, whole, apart = (
-        shared(*lanes, shifts, False, most)
+        shared(*sectors, shifts, False, most)
         for shifts, most in ((None, 0), (SHIFTS, 999), (SHIFTS, 0))
     )
     assert whole.rates.size < apart.rates.size < exact.rates.size

@@ -43,7 +43,7 @@ _ABSORPTANCES = {"thermal_absorptance": 0.9, "solar_absorptance": 0.7, "visible_
 
 
 @dataclass(frozen=True, eq=False)
-class Backing:
+class HostConstruction:
     """`layers` run from the inside out. `over_source` of them lie above a heat source."""
 
     face: Face
@@ -53,7 +53,7 @@ class Backing:
     # A window, a door or an air leak needs a base surface that faces outdoors.
     faces_air: bool
 
-    def behind(self, resistance: float) -> "Backing":
+    def behind(self, resistance: float) -> "HostConstruction":
         """With what is missing of this whole resistance (m²K/W), as a light layer."""
         layers = list(self.layers)
         missing = max(resistance - sum(layer.resistance for layer in layers), _LEAST_RESISTANCE)
@@ -107,9 +107,9 @@ def with_soil(layers: list[HostLayer], soil: Soil) -> list[HostLayer]:
     return [*layers, HostLayer(thickness / conductivity, thickness * capacity, thickness)]
 
 
-def backing_of(
+def host_construction(
     document: Document, face: Face, columns: list[list[HostLayer]], soil: Soil
-) -> Backing:
+) -> HostConstruction:
     """The face keeps its layers as far as the case has the same ones, and then takes the case's."""
     own, over = (
         layers_of(document, face.construction),
@@ -129,7 +129,7 @@ def backing_of(
         layers[-2:] = [_joined(layers[-2:])]
     leaks = objects(document, "AirflowNetwork:MultiZone:Surface")
     is_leaky = any(text_of(leak, "surface_name") == face.name.upper() for leak in leaks)
-    return Backing(
+    return HostConstruction(
         face, layers, min(over, len(layers)), is_rebuilt, bool(face.openings) or is_leaky
     )
 
@@ -140,11 +140,11 @@ def _joined(layers: Sequence[HostLayer]) -> HostLayer:
     return HostLayer(resistance, capacity, thickness)
 
 
-def write_backing(document: Document, backing: Backing, name: str, ground: str) -> None:
+def write_construction(document: Document, built: HostConstruction, name: str, ground: str) -> None:
     """Gives the face a new construction, `name`, and the other-side coefficients `ground`."""
-    face = as_detailed(document, backing.face)
+    face = as_detailed(document, built.face)
     if not named(document, name, "Construction"):
-        _add_construction(document, backing, name)
+        _add_construction(document, built, name)
     # Sun that the model schedules on a surface applies only while it has the named construction.
     for sun in objects(document, "SurfaceProperty:SolarIncidentInside"):
         if (text_of(sun, "surface_name"), text_of(sun, "construction_name")) == (
@@ -153,16 +153,16 @@ def write_backing(document: Document, backing: Backing, name: str, ground: str) 
         ):
             sun.construction_name = name
     face.entry.construction_name = name
-    set_boundary(face, "Outdoors" if backing.faces_air else "OtherSideCoefficients", ground)
+    set_boundary(face, "Outdoors" if built.faces_air else "OtherSideCoefficients", ground)
 
 
-def _add_construction(document: Document, backing: Backing, name: str) -> None:
-    face = backing.face
+def _add_construction(document: Document, built: HostConstruction, name: str) -> None:
+    face = built.face
     finish = named(document, layers_of(document, face.construction)[0].material, *MATERIALS)
     absorptances = {key: number_of(finish, key, usual) for key, usual in _ABSORPTANCES.items()}
     materials = []
-    for number, layer in enumerate(backing.layers, 1):
-        if number == len(backing.layers):
+    for number, layer in enumerate(built.layers, 1):
+        if number == len(built.layers):
             # Where the back faces outdoors, it must follow the air alone.
             absorptances = dict.fromkeys(_ABSORPTANCES, 1e-4)
         materials.append(
@@ -174,7 +174,7 @@ def _add_construction(document: Document, backing: Backing, name: str) -> None:
         fields = {"algorithm": _TRANSFER_FUNCTIONS, "construction_name": name}
         document.add(f"{ALGORITHM}:Construction", name, **fields)
     if source := heat_source(document, face.construction):
-        behind = len(backing.layers) - backing.over_source
+        behind = len(built.layers) - built.over_source
         moved = behind - int(number_of(source, "thermal_source_present_after_layer_number"))
         places = {
             k: max(int(v) + moved, 1) for k, v in source.data.items() if k.endswith("_number")

@@ -17,7 +17,7 @@ from ..seasons import annual_frequencies
 from .correction import HARMONICS, Lags
 from .erl import Erl, Terms, assignment
 from .followed_air import FollowedAir
-from .unsettled import Fading, Unsettled
+from .unsettled import StartTransient, Unsettled
 
 
 class Signal(NamedTuple):
@@ -102,8 +102,12 @@ def add_lag_program(
             )
         hourly += [f"SET {day_sum} = {day_sum} + {hour_sum}", f"SET {hour_sum} = 0"]
         midnight.append(f"SET {day_sum} = 0")
-    fading, followed = Fading(erl, ground.start), None
-    start, daily, unsettle = start + fading.start, daily + fading.daily, fading.after_warm_up
+    transient, followed = StartTransient(erl, ground.start), None
+    start, daily, unsettle = (
+        start + transient.start,
+        daily + transient.daily,
+        transient.after_warm_up,
+    )
     if ground.model.driven.follows_air:
         followed = FollowedAir(erl, ground.model, ground.outdoors, waves[0])
         start, step = start + followed.start, step + followed.step
@@ -113,7 +117,7 @@ def add_lag_program(
     for one, part in zip(sums, slow_parts, strict=True):
         by_day, by_hour = followed.terms(one.outputs) if followed else ((), ())
         terms = [*series(one.forcing), *weighted(one, is_daily=True), *by_day]
-        slow += assignment(part, [*terms, *fading.terms(one.outputs)])
+        slow += assignment(part, [*terms, *transient.terms(one.outputs)])
         fast += assignment(one.variable, [(1, part), *weighted(one, is_daily=False), *by_hour])
     run_slow, run_fast = erl.subroutine("slow_sums", slow), erl.subroutine("fast_sums", fast)
     erl.program("reset", "BeginNewEnvironment", [f"SET {environment} = 0", f"SET {warming} = 0"])

@@ -18,7 +18,7 @@ from ..model.idf_file import Document
 from ..model.layers import HostLayer, conduction, share_from_source
 from ..seasons import input_harmonics
 from .correction import FREQUENCIES, HARMONICS
-from .host_construction import Backing, backing_of, case_columns, with_soil
+from .host_construction import HostConstruction, case_columns, host_construction, with_soil
 from .zones import CoupledZone
 
 # Heat from a source that varies faster than this (s) never comes near the floor's edge.
@@ -34,7 +34,7 @@ class SurfacePort:
 
     zone: CoupledZone
     surface: str
-    backings: list[Backing]
+    constructions: list[HostConstruction]
     scale: float
     guests: dict[str, list[HostLayer]]
 
@@ -44,11 +44,11 @@ class SurfacePort:
 
     @property
     def area(self) -> float:
-        return sum(backing.face.area for backing in self.backings)
+        return sum(built.face.area for built in self.constructions)
 
     @property
-    def heated(self) -> list[Backing]:
-        return [one for one in self.backings if one.over_source and self.surface == "floor"]
+    def heated(self) -> list[HostConstruction]:
+        return [one for one in self.constructions if one.over_source and self.surface == "floor"]
 
 
 def surface_ports(
@@ -73,11 +73,11 @@ def surface_ports(
         # Sized for all surfaces at one temperature, EnergyPlus's own conduction is near the whole.
         conductance = max(scale * linear.steady[np.ix_(rows, surfaces)].sum() / area, 0.01)
         columns = case_columns(case, zone.room, name)
-        backings = [
-            backing_of(document, face, columns, soil).behind(1 / conductance)
+        constructions = [
+            host_construction(document, face, columns, soil).behind(1 / conductance)
             for face in faces[name]
         ]
-        ports.append(SurfacePort(zone, name, backings, scale, guests))
+        ports.append(SurfacePort(zone, name, constructions, scale, guests))
     return ports
 
 
@@ -129,7 +129,7 @@ class Shortfall:
         transfer, forcing = (
             port.scale * np.sum(parts, axis=0) for parts in zip(*flows, strict=True)
         )
-        plain, place = self._conducted(port.backings, port), self.ports.index(port)
+        plain, place = self._conducted(port.constructions, port), self.ports.index(port)
         # The faces store heat for their own area, whatever the case's is.
         storage = plain.transfer[:, place] - plain.transfer[0, place]
         transfer[:, place] -= (port.scale * self._model.areas[port.name] / port.area - 1) * storage
@@ -148,7 +148,7 @@ class Shortfall:
 
     def size(self, port: SurfacePort) -> Floats:
         """W/K of the port's own construction, at each frequency."""
-        return np.abs(self._conducted(port.backings, port).transfer[:, self.ports.index(port)])
+        return np.abs(self._conducted(port.constructions, port).transfer[:, self.ports.index(port)])
 
     @cached_property
     def history(self) -> Complexes:
@@ -178,14 +178,14 @@ class Shortfall:
     def _reaching(self, port: SurfacePort) -> Complexes:
         return share_from_source(port.heated[0].layers, port.heated[0].over_source, FREQUENCIES)
 
-    def _conducted(self, backings: list[Backing], port: SurfacePort) -> Wanted:
+    def _conducted(self, constructions: list[HostConstruction], port: SurfacePort) -> Wanted:
         """By these faces in EnergyPlus, without their heat sources."""
         transfer = np.zeros((FREQUENCIES.size, self.outdoors + 1 + len(self.heated)), complex)
         forcing = np.zeros(HARMONICS, complex)
-        for backing in backings:
-            inside, through = backing.conductances(FREQUENCIES)
+        for built in constructions:
+            inside, through = built.conductances(FREQUENCIES)
             transfer[:, self.ports.index(port)] += inside
-            if backing.faces_air:
+            if built.faces_air:
                 transfer[:, self.outdoors] -= through
             else:
                 forcing -= through[0] * self._mean

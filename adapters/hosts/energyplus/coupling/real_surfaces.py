@@ -15,7 +15,7 @@ from ..model.idf_file import PREFIX, Document, first, number_of, objects, remove
 from ..model.layers import HostLayer
 from .correction import Lags, fitted_row
 from .erl import Erl, assignment
-from .host_construction import ALGORITHM, has_other_algorithms, set_boundary, write_backing
+from .host_construction import ALGORITHM, has_other_algorithms, set_boundary, write_construction
 from .lag_program import Ground, LaggedSum, Signal, add_lag_program
 from .ports import Shortfall, SurfacePort, Wanted, surface_ports
 from .reporting import report, running_total
@@ -59,7 +59,7 @@ def couple_surfaces(
         constant_temperature=round(case.climate.ground.mean, 5),
     )
     changes = [change for port in ports for change in _write_port(document, port, ground)]
-    coupled = {backing.face for port in ports for backing in port.backings}
+    coupled = {built.face for port in ports for built in port.constructions}
     for face in (face for zone in zones for face in zone.faces if face not in coupled):
         set_boundary(as_detailed(document, face), "Adiabatic")
         changes.append(f"{face.name} is now adiabatic, since the case has no wall there.")
@@ -76,16 +76,16 @@ def couple_surfaces(
 
 def _write_port(document: Document, port: SurfacePort, ground: str) -> list[str]:
     written: dict[tuple[str, tuple[HostLayer, ...]], str] = {}
-    for backing in port.backings:
-        key = backing.face.construction.upper(), tuple(backing.layers)
+    for built in port.constructions:
+        key = built.face.construction.upper(), tuple(built.layers)
         name = written.setdefault(key, f"{port.zone.prefix} {port.surface} {len(written) + 1}")
-        write_backing(document, backing, name, ground)
+        write_construction(document, built, name, ground)
         document.add(
             "SurfaceProperty:HeatBalanceSourceTerm",
-            surface_name=backing.face.name,
+            surface_name=built.face.name,
             inside_face_heat_source_term_schedule_name=_source_schedule(port),
         )
-    rebuilt = [backing.face.name for backing in port.backings if backing.is_rebuilt]
+    rebuilt = [built.face.name for built in port.constructions if built.is_rebuilt]
     return [f"{listed(rebuilt)} now have the case's layers, which differ."] if rebuilt else []
 
 
@@ -136,11 +136,11 @@ class _ProgramWriter:
         ports = shortfall.ports
         # EnergyPlus counts conduction as positive towards the room.
         self._gains = {
-            backing: erl.sensor(
-                "q", backing.face.name, "Surface Inside Face Conduction Heat Transfer Rate"
+            built: erl.sensor(
+                "q", built.face.name, "Surface Inside Face Conduction Heat Transfer Rate"
             )
             for port in ports
-            for backing in port.backings
+            for built in port.constructions
         }
         self._temperatures = {port: self._mean_temperature(port) for port in ports}
         self._conducted = [
@@ -153,7 +153,7 @@ class _ProgramWriter:
 
     def report_zone(self, zone: CoupledZone, instant_conductance: float | None) -> None:
         ports = [port for port in self._shortfall.ports if port.zone is zone]
-        terms = [(-1.0, self._gains[backing]) for port in ports for backing in port.backings]
+        terms = [(-1.0, self._gains[built]) for port in ports for built in port.constructions]
         loss = self._set("loss", terms + [(-port.area, self._sources[port]) for port in ports])
         variables = {f"T_{port.surface}": self._temperatures[port] for port in ports}
         if instant_conductance:
@@ -201,7 +201,7 @@ class _ProgramWriter:
                 b.face.area / port.area,
                 self._erl.sensor("t", b.face.name, "Surface Inside Face Temperature"),
             )
-            for b in port.backings
+            for b in port.constructions
         ]
         return self._set("t", terms) if len(terms) > 1 else terms[0][1]
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from basesimp.dynamics.linear_model import LinearModel
-from basesimp.dynamics.start import fading_integrals
+from basesimp.dynamics.start import transient_integrals
 from basesimp.errors import InputError
 from basesimp.year import DAY, HOUR, MONTH_FIRST_HOUR, YEAR, Floats
 
@@ -68,10 +68,10 @@ class Unsettled:
         """The J that the first run period's first year loses beyond the settled ground's."""
         rows = [self.ground.rows[port.flow] for port in self.ground.inputs if port.flow]
         offsets = next(iter(self.offsets.values()))
-        return float(fading_integrals(self.ground, offsets, np.array([YEAR]))[rows].sum())
+        return float(transient_integrals(self.ground, offsets, np.array([YEAR]))[rows].sum())
 
 
-class Fading:
+class StartTransient:
     """Erl variables that are 1 once the warm-up for their date is over, and then shrink daily."""
 
     def __init__(self, erl: Erl, start: Unsettled | None) -> None:
@@ -100,7 +100,9 @@ class Fading:
         importance = np.sqrt(_DAYS + 1)
         basis = importance[:, None] * _DAILY_SHARES ** _DAYS[:, None]
         for date, offsets in start.offsets.items():
-            before, after = (fading_integrals(ground, offsets, DAY * d) for d in (_DAYS, _DAYS + 1))
+            before, after = (
+                transient_integrals(ground, offsets, DAY * d) for d in (_DAYS, _DAYS + 1)
+            )
             means = np.array(factors) @ (after - before) / DAY
             sizes = np.linalg.lstsq(basis, importance * means)[0]
             yield from zip(sizes, self._left[date], strict=True)

@@ -5,7 +5,10 @@ import numpy as np
 import pytest
 
 from basesimp import Soil
-from basesimp.adapters.hosts.energyplus.coupling.host_construction import Backing, with_soil
+from basesimp.adapters.hosts.energyplus.coupling.host_construction import (
+    HostConstruction,
+    with_soil,
+)
 from basesimp.adapters.hosts.energyplus.model.layers import HostLayer
 
 
@@ -17,7 +20,9 @@ def some_layers(random):
         if random.random() < 0.6:
             layers.insert(random.integers(len(layers) + 1), extra)
     layers = with_soil(layers, Soil(random.uniform(0.5, 3)))
-    return Backing(None, layers, 0, False, False).behind(np.exp(random.uniform(-1, 3))).layers
+    return (
+        HostConstruction(None, layers, 0, False, False).behind(np.exp(random.uniform(-1, 3))).layers
+    )
 
 
 def floor(number, layers):
