@@ -12,15 +12,13 @@ import tempfile
 import time
 from pathlib import Path
 
+from basesimp.adapters import couple_energyplus_model, read_case
+from basesimp.adapters.hosts.energyplus.model.contact import Contact
+from basesimp.adapters.hosts.energyplus.model.idf_file import read_model
+from basesimp.adapters.studies.parallel import parallel_map
+from tests.helpers import energyplus_models as models
+
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.append(str(ROOT / "tests" / "helpers"))
-
-import energyplus_models as models  # noqa: E402
-
-from basesimp.adapters import couple_energyplus_model, read_case  # noqa: E402
-from basesimp.adapters.hosts.energyplus.model.contact import Contact  # noqa: E402
-from basesimp.adapters.hosts.energyplus.model.idf_file import read_model  # noqa: E402
-from basesimp.adapters.studies.parallel import parallel_map  # noqa: E402
 
 CONDUCTION = "Surface Inside Face Conduction Heat Transfer Rate"
 HEADER = """# DOE's buildings

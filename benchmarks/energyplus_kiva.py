@@ -11,16 +11,13 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "tests" / "helpers"))
-
-import energyplus_models as models
-
 from basesimp.adapters import couple_energyplus_model, read_case
 from basesimp.adapters.hosts.energyplus.model.contact import Contact
 from basesimp.adapters.hosts.energyplus.model.idf_file import read_model
 from basesimp.adapters.validation.check import DATA, rms
 from basesimp.tables import table_rows
 from basesimp.year import MONTH_DAYS
+from tests.helpers import energyplus_models as models
 
 YEARS = 3
 HEATING = "Zone Air System Sensible Heating Energy"

@@ -10,11 +10,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "tests" / "helpers"))
-
-import energyplus_models as models
-
 from basesimp.adapters import couple_energyplus_model, read_case
+from tests.helpers import energyplus_models as models
 
 DOE = ("ASHRAE901_Warehouse_STD2019_Denver", "ASHRAE901_SchoolSecondary_STD2019_Denver")
 FIRST, FIFTH = "1,1,2017,1,31,2017", "1,1,2013,1,31,2017"

@@ -8,12 +8,12 @@ all that comes before the simulation, with the C compiler's share.
 import os
 from pathlib import Path
 
-import openmodelica
 from measuring import Figure, scratch
-from openmodelica import literal, omc, results, simulate
-from support import EXAMPLES, execute
 
 from basesimp.adapters import export, read_case
+from tests.helpers import openmodelica
+from tests.helpers.openmodelica import literal, omc, results, simulate
+from tests.helpers.support import EXAMPLES, execute
 
 WEATHER = "Buildings*/Resources/weatherdata/USA_IL_Chicago-OHare.Intl.AP.725300_TMY3.mos"
 GROUNDS = {"ByAir": ("AirGround", "air"), "BySurfaces": ("SurfaceGround", "surfaces")}

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 from measuring import Figure, in_turns
-from support import CHICAGO, EXAMPLES, ROOT, execute, python
 
 from basesimp import builtin_systems, shape_factors
+from tests.helpers.support import CHICAGO, EXAMPLES, ROOT, execute, python
 
 
 def figures():

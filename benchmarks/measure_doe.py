@@ -8,12 +8,12 @@ import pickle
 from contextlib import suppress
 from unittest import mock
 
-import energyplus_models as models
 from measuring import Figure, in_new_process, kiva_adds, scratch
 
 from basesimp.adapters import couple_energyplus_model
 from basesimp.adapters.hosts.energyplus.deriving import tables
 from basesimp.adapters.hosts.energyplus.deriving.engine_choice import chosen_engine
+from tests.helpers import energyplus_models as models
 
 BUILD = """
 from dataclasses import replace

@@ -7,11 +7,11 @@ The figure is the median of nine changes.
 
 import statistics
 
-from browser import CHROMIUM, DRIVER
-from editor_in_browser import Browser, editing
 from measuring import Figure, kiva_adds, scratch
 
 from basesimp.adapters import write_starter
+from tests.helpers.browser import CHROMIUM, DRIVER
+from tests.helpers.editor_in_browser import Browser, editing
 
 _SHEET = "foundation.construction.below_floor_insulation"
 # The page keeps the time itself, so that the driver's own delays do not count.

@@ -17,12 +17,12 @@ the same month's peak in its own year.
 import re
 from dataclasses import replace
 
-import energyplus_models as models
 from measuring import Figure, idf_file, in_turns, scratch
-from support import FILES
 
 from basesimp.adapters import build_model, couple_energyplus_model, read_case
 from basesimp.adapters.validation.layouts import chequered, office
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import FILES
 
 
 def figures():

@@ -4,12 +4,12 @@ Each year is hourly, has monthly soil and snow, and includes finding the periodi
 """
 
 from measuring import Figure, in_kiva_years, in_new_process, seconds
-from support import snowy_case
 
 from basesimp.adapters import run
+from tests.helpers.support import snowy_case
 
 TEN_YEARS = """
-from support import snowy_case
+from tests.helpers.support import snowy_case
 from basesimp.adapters import build_model
 stepper = build_model(snowy_case(freezes=True)).stepper()
 for year in range(10):

@@ -9,11 +9,11 @@ systems that come with basesimp and new default fits to `BCIN_1`, `BCEN_2` and `
 import sys
 from pathlib import Path
 
-import paper_trial
 from measuring import Figure, in_kiva_years, scratch, seconds
-from support import EXAMPLES, case_of, execute
 
 from basesimp.adapters import fit
+from tests.helpers import paper_trial
+from tests.helpers.support import EXAMPLES, case_of, execute
 
 
 def figures():

@@ -7,11 +7,11 @@ EnergyPlus and our steps do not; [the next section](#whole-buildings-in-energypl
 
 from itertools import count, islice
 
-from c_programs import build_host
 from measuring import Figure, kiva_adds, scratch, seconds
-from support import EXAMPLES, case_of, execute, running
 
 from basesimp.adapters import export
+from tests.helpers.c_programs import build_host
+from tests.helpers.support import EXAMPLES, case_of, execute, running
 
 STEPS = 6 * 8760
 

@@ -9,8 +9,9 @@ NRCan's Housing Archetypes, under the Open Government Licence – Canada.
 """
 
 import numpy as np
-from hot2000_results import differences
 from measuring import NO_DATA, Figure, reference_data
+
+from tests.helpers.hot2000_results import differences
 
 
 def median(title, found, target=None):

@@ -13,12 +13,12 @@ insulation also runs past the floor's edge. Our default ground is a fit to measu
 
 from dataclasses import replace
 
-import energyplus_models as models
 from measuring import Figure, idf_file
-from support import SIZE, case_of, chicago
 
 from basesimp import Climate, Construction, Foundation, StoreyAbove, WallInsulation
 from basesimp.adapters import run
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import SIZE, case_of, chicago
 
 
 def kiva_loss(matched):

@@ -7,11 +7,11 @@ store off.
 from dataclasses import replace
 
 from measuring import in_kiva_years, seconds
-from support import FREEZING, SNOW, case_of
 
 from basesimp import Soil, Surface
 from basesimp.adapters import build_model
 from basesimp.adapters.assessing.ranges import WhatIf, assumptions
+from tests.helpers.support import FREEZING, SNOW, case_of
 
 
 def figures():

@@ -4,9 +4,9 @@
 """
 
 from measuring import in_kiva_years, seconds
-from support import case_of
 
 from basesimp.adapters import rate
+from tests.helpers.support import case_of
 
 
 def figures():

@@ -5,13 +5,13 @@ numbers are equal rectangles. Memory is that of the whole process. A step sets f
 steps ten minutes and gets five losses. Kiva's has the same five floors, at six steps an hour.
 """
 
-import energyplus_models as models
-from c_programs import build_host
 from measuring import Figure, idf_file, in_kiva_years, in_new_process, scratch, seconds
-from support import ROOT, SLAB, chicago, execute
 
 from basesimp.adapters import export
 from basesimp.adapters.validation.layouts import office, site
+from tests.helpers import energyplus_models as models
+from tests.helpers.c_programs import build_host
+from tests.helpers.support import ROOT, SLAB, chicago, execute
 
 STEPS = 6 * 8760
 BUILD = """

@@ -10,7 +10,6 @@ from dataclasses import replace
 
 import numpy as np
 from measuring import Figure, in_kiva_years, in_new_process, in_turns, kiva_adds, seconds
-from support import EXAMPLES, case_of
 
 from basesimp import SolverOptions
 from basesimp.adapters import build_model, read_case, run
@@ -24,11 +23,12 @@ from basesimp.solver.numerics.kernel import LANES, kernels
 from basesimp.solver.numerics.multigrid import hierarchy
 from basesimp.solver.numerics.network import assemble
 from basesimp.solver.numerics.sparse_solver import Solver
+from tests.helpers.support import EXAMPLES, case_of
 
 BUILD = """
 import pyamg
 from basesimp.solver.linear.grid_solve import cells_of
-from support import case_of
+from tests.helpers.support import case_of
 from basesimp.solver.linear.engine import solve_all
 from basesimp.solver.geometry.grid import GRADINGS
 case, start = case_of(engine="{engine}"), time.perf_counter()

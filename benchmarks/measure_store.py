@@ -7,7 +7,8 @@ the store on. The drawing is what a plot and a report add to that second run, wh
 import os
 
 from measuring import Figure, in_turns, scratch
-from support import BASESIMP, CHICAGO, EXAMPLES, execute
+
+from tests.helpers.support import BASESIMP, CHICAGO, EXAMPLES, execute
 
 
 def figures():

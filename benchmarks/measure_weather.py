@@ -13,19 +13,18 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from c_programs import build_host
 from measuring import Figure, in_kiva_years, in_turns, scratch, seconds
-from records import record_of
-from support import ROOT, case_of, chicago, execute, python
 
 from basesimp import Period
 from basesimp.adapters import export, run
+from tests.helpers.c_programs import build_host
+from tests.helpers.records import record_of
+from tests.helpers.support import ROOT, case_of, chicago, execute, python
 
 RELEASE = "5211675"
-START = f"""
+START = """
 import sys, time
-sys.path.append({str(ROOT / "tests" / "helpers")!r})
-from support import case_of
+from tests.helpers.support import case_of
 from basesimp.adapters import build_model, export
 """
 SOLVE = """

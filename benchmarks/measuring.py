@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-import energyplus_models as models
-from support import ROOT, python
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import python
 
 # A solve is timed only if it is done. The benchmark of the store names a folder of its own.
 os.environ["BASESIMP_CACHE"] = "off"
@@ -99,6 +99,6 @@ _PEAK = (
 
 
 def in_new_process(code):
-    """The numbers that `code` prints. It has the tests' helpers, and `peak()`: Linux's peak MB."""
-    start = f"import sys, time; sys.path.append({str(ROOT / 'tests' / 'helpers')!r})\n{_PEAK}\n"
+    """The numbers that `code` prints. It has `peak()`, which gives Linux's peak MB."""
+    start = f"import sys, time\n{_PEAK}\n"
     return [float(word) for word in python("-c", start + code, cwd=scratch()).split()]

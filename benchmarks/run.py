@@ -12,8 +12,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "performance.md"
-# The benchmarks share the tests' models.
-sys.path.append(str(ROOT / "tests" / "helpers"))
 NAMES = (
     "correlations",
     "solvers",

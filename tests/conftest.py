@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from support import CHICAGO
 
 from basesimp.adapters import read_epw
 from basesimp.adapters.cli import main
+from tests.helpers.support import CHICAGO
 
 settings.register_profile(
     "seeded",

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import BASEMENT, BASESIMP, LONDON, SIZE, case_of, execute
 
 from basesimp import (
     Climate,
@@ -22,6 +21,7 @@ from basesimp import (
 from basesimp.adapters import run
 from basesimp.adapters.engines import estimate
 from basesimp.adapters.formats.summary import result_as_dict
+from tests.helpers.support import BASEMENT, BASESIMP, LONDON, SIZE, case_of, execute
 
 MOORE = Climate.from_monthly(LONDON, "moore")
 PLAIN_SLAB = Foundation(system="SCN_1", length=12.0, width=8.0)

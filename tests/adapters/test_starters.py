@@ -5,9 +5,9 @@ import shutil
 import tomllib
 
 import pytest
-from support import CHICAGO
 
 from basesimp.adapters import build_model, read_case, write_starter
+from tests.helpers.support import CHICAGO
 
 KINDS = ("basement", "slab", "crawl-space", "walkout")
 

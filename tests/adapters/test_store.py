@@ -10,11 +10,21 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import BASEMENT, BASESIMP, CHICAGO, DAY, EXAMPLES, LONDON, SETBACK, case_of, python
 
 import basesimp
 from basesimp import Climate, Films, InputError, Soil, SolverOptions, Surface
 from basesimp.adapters import build_model
+from tests.helpers.support import (
+    BASEMENT,
+    BASESIMP,
+    CHICAGO,
+    DAY,
+    EXAMPLES,
+    LONDON,
+    SETBACK,
+    case_of,
+    python,
+)
 
 QUICK = SolverOptions("coarse", time_step=DAY)
 SOLVERS = ["2d", pytest.param("3d", marks=pytest.mark.slow)]

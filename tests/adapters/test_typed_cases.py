@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import DAY, EXAMPLES, FAULTS, LONDON, YEAR, case_of
 
 from basesimp import Construction, Foundation, InputError, Link, Room, ShapeFactors
 from basesimp.adapters import build_model, rate, read_case, run
 from basesimp.adapters.engines import estimate
 from basesimp.adapters.formats.case_file import case_from
+from tests.helpers.support import DAY, EXAMPLES, FAULTS, LONDON, YEAR, case_of
 
 CASES = FAULTS / "cases"
 

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from c_programs import AWKWARD_FOLDER
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
-from host_cases import COARSE, sunny_case
-from support import BASEMENT, DAY, HOUR, SIZE, SLAB, YEAR, case_of, running
 
 from basesimp import Construction, Foundation, FoundationSide, Layer, PonyWall, Soil, WallInsulation
 from basesimp.adapters import export, run, simulate_fmu
 from basesimp.description.systems import builtin_systems
+from tests.helpers.c_programs import AWKWARD_FOLDER
+from tests.helpers.host_cases import COARSE, sunny_case
+from tests.helpers.support import BASEMENT, DAY, HOUR, SIZE, SLAB, YEAR, case_of, running
 
 RUNTIMES = ("native", "python")
 OUTPUTS = ("Q_above_grade", "Q_below_grade", "Q_total", "E_total", "T_equivalent", "G_instant")

@@ -7,10 +7,14 @@ import numpy as np
 import pytest
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
-from host_cases import COARSE, sunny_case
-from records import record_of
 from scipy.signal import lsim
-from support import (
+
+from basesimp import GroundTemperature, InputError, Period, Probe, Room, SolverOptions, Surface
+from basesimp.adapters import export, read_case, run, simulate_fmu
+from basesimp.adapters.validation.layouts import box, site
+from tests.helpers.host_cases import COARSE, sunny_case
+from tests.helpers.records import record_of
+from tests.helpers.support import (
     BASEMENT,
     CHICAGO,
     DAY,
@@ -23,10 +27,6 @@ from support import (
     chicago,
     running,
 )
-
-from basesimp import GroundTemperature, InputError, Period, Probe, Room, SolverOptions, Surface
-from basesimp.adapters import export, read_case, run, simulate_fmu
-from basesimp.adapters.validation.layouts import box, site
 
 RUNTIMES = ("native", "python")
 PROBED = SolverOptions("coarse", probes=(Probe("pipe", 1.0, 1.0),))

@@ -4,7 +4,8 @@ import os
 from pathlib import Path
 
 import fmpy
-from support import execute
+
+from tests.helpers.support import execute
 
 HEADERS = Path(fmpy.__file__).parent / "c-code"
 SANITIZERS = ("-g", "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all")

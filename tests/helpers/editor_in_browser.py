@@ -5,13 +5,14 @@ import signal
 import subprocess
 from contextlib import contextmanager
 
-from browser import Chromium
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
-from support import BASESIMP
+
+from tests.helpers.browser import Chromium
+from tests.helpers.support import BASESIMP
 
 LAPTOP = (1366, 768)
 _PATIENCE = 120

@@ -5,10 +5,9 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from support import CHICAGO, EXAMPLES
-
 from basesimp import SolverOptions
 from basesimp.adapters import read_case
+from tests.helpers.support import CHICAGO, EXAMPLES
 
 COARSE = SolverOptions("coarse")
 

@@ -6,7 +6,8 @@ import shutil
 from pathlib import Path
 
 import numpy as np
-from support import execute
+
+from tests.helpers.support import execute
 
 IS_INSTALLED = shutil.which("omc") is not None
 ABSENT = "omc is not on the PATH; OpenModelica comes from conda-forge, as omcompiler"

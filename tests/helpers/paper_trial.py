@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from support import BASEMENT, EXAMPLES, SLAB, case_of
 
 from basesimp import Case, Climate, Foundation, Soil, builtin_systems
 from basesimp.adapters import fit, read_case, run
 from basesimp.solver.linear.engine import solved_shape_factors
+from tests.helpers.support import BASEMENT, EXAMPLES, SLAB, case_of
 
 # As cold as the paper's Edmonton: a mean of 2.5 °C, and some 5,700 degree-days.
 COLD = Climate.from_monthly(2.5 - 15.5 * np.cos(2 * np.pi * np.arange(12) / 12))

@@ -3,9 +3,8 @@
 from datetime import datetime, timedelta
 from functools import cache
 
-from support import CHICAGO
-
 from basesimp import Record
+from tests.helpers.support import CHICAGO
 
 
 def record_of(air, year=2021):

@@ -8,14 +8,11 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from energyplus_models import CHICAGO
 
 from basesimp import Case, Climate, Foundation, Freezing, Soil, Surface
 from basesimp.adapters import read_epw
-from basesimp.adapters.formats.case_file import CASE_FILE
 from basesimp.adapters.hosts.simulation import FmpySlave
-from basesimp.declarations.forms import ListOf
-from basesimp.declarations.keys import TableOf
+from tests.helpers.energyplus_models import CHICAGO
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
@@ -88,13 +85,3 @@ def running(path, time=0.0, **values):
         instance.start(time)
         instance.time = time
         yield instance
-
-
-def all_keys(form=CASE_FILE, prefix=""):
-    """Each key of a case file with its dotted name."""
-    for option in form.options():
-        if isinstance(option, ListOf):
-            yield from all_keys(option.item, prefix)
-        for name, key in option.keys.items() if isinstance(option, TableOf) else ():
-            yield prefix + name, key
-            yield from all_keys(key.form, f"{prefix}{name}.")

@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 from scipy.interpolate import RegularGridInterpolator
 from scipy.sparse.linalg import splu
-from support import YEAR
 
 from basesimp.description.ground_base import drawn_soil
 from basesimp.solver.geometry.drawing import GROUND, OUTDOOR, ROOM, STOREY, WATER
@@ -12,6 +11,7 @@ from basesimp.solver.geometry.grid import nodes
 from basesimp.solver.linear.grid_solve import cells_of
 from basesimp.solver.linear.problem import problems_of
 from basesimp.solver.numerics.network import assemble
+from tests.helpers.support import YEAR
 
 OMEGA = 2 * np.pi / YEAR
 

@@ -2,9 +2,9 @@ import re
 
 import numpy as np
 import pytest
-from support import EXAMPLES, ROOT, python
 
 from basesimp.adapters import read_case, run
+from tests.helpers.support import EXAMPLES, ROOT, python
 
 
 def numbers(output):

@@ -11,12 +11,12 @@ from functools import cached_property
 import fmpy
 import pytest
 import typer.main
-from support import EXAMPLES, FILES
 
 import basesimp
 import basesimp.adapters
 from basesimp.adapters.cli import app
 from basesimp.fmu.variables import TABLE
+from tests.helpers.support import EXAMPLES, FILES
 
 BASEMENT, ROOMS = EXAMPLES / "basement.toml", EXAMPLES / "house_and_garage.toml"
 HEATED = """

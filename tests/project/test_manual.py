@@ -9,14 +9,14 @@ from dataclasses import fields, is_dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
-import energyplus_models
 import pytest
 import typer.main
-from support import EXAMPLES, ROOT, execute, python
 
 import basesimp
 from basesimp.adapters.cli import app
 from basesimp.fmu.variables import TABLE
+from tests.helpers import energyplus_models
+from tests.helpers.support import EXAMPLES, ROOT, execute, python
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.M | re.S)

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import CHICAGO, EXAMPLES, FILES
 
 from basesimp import Surface
 from basesimp.adapters import build_model, read_case, run
+from tests.helpers.support import CHICAGO, EXAMPLES, FILES
 
 STORED = FILES / "stored"
 

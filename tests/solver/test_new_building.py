@@ -4,9 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from host_cases import COARSE
-from support import BASEMENT, DAY, HOUR, LONDON, SLAB, SNOW, YEAR, case_of
-from whole_grid import WholeGrid
 
 from basesimp import (
     Climate,
@@ -20,6 +17,9 @@ from basesimp import (
 )
 from basesimp.adapters import build_model, run
 from basesimp.adapters.validation.layouts import box, site
+from tests.helpers.host_cases import COARSE
+from tests.helpers.support import BASEMENT, DAY, HOUR, LONDON, SLAB, SNOW, YEAR, case_of
+from tests.helpers.whole_grid import WholeGrid
 
 CLIMATE = Climate.from_monthly(LONDON)
 WAREHOUSE = Foundation(system="SCN_1", length=60.0, width=40.0)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import DAY, EXAMPLES, SIZE, case_of, running
 
 from basesimp import (
     Construction,
@@ -21,6 +20,7 @@ from basesimp import (
 from basesimp.adapters import build_model, export, rate, read_case
 from basesimp.adapters.engines import estimate
 from basesimp.adapters.reports.sections import shown_sections
+from tests.helpers.support import DAY, EXAMPLES, SIZE, case_of, running
 
 QUICK = SolverOptions("coarse", time_step=DAY)
 INSIDE = Construction(wall="concrete", interior_insulation=WallInsulation(2.3))

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import BASEMENT, CHICAGO, EXAMPLES, LONDON, case_of
 
 from basesimp import (
     Climate,
@@ -21,6 +20,7 @@ from basesimp.adapters.engines import SECTION, estimate
 from basesimp.description.kiva_surface import KivaGround, KivaSurface
 from basesimp.description.site import SoilLayer
 from basesimp.year import HOURS
+from tests.helpers.support import BASEMENT, CHICAGO, EXAMPLES, LONDON, case_of
 
 
 def loss(*foundations, **settings):

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import BARE, CHICAGO, DAY, EXAMPLES, HOUR, YEAR, case_of, chicago
 
 from basesimp import Construction, Foundation, InputError, SolverOptions, StoreyAbove, Surface
 from basesimp.adapters import build_model, read_case, read_epw
+from tests.helpers.support import BARE, CHICAGO, DAY, EXAMPLES, HOUR, YEAR, case_of, chicago
 
 FIELDS = ("beam", "diffuse", "sun", "sky")
 # So tall and so wide a wall is nearly all plain.

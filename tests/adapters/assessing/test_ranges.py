@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pytest
 import tomli_w
-from support import BASEMENT, CHICAGO, EXAMPLES, FAULTS, LONDON, SLAB, SNOW, case_of
 
 from basesimp import Climate, Foundation, ShapeFactors, Soil
 from basesimp.adapters import build_model, read_case, run
+from tests.helpers.support import BASEMENT, CHICAGO, EXAMPLES, FAULTS, LONDON, SLAB, SNOW, case_of
 
 SIZE = {"length": 12, "width": 8}
 CELLAR = {"foundation": SIZE | {"system": "BCIN_1", "rsi": 2.7, "height": 2.5, "depth": 2}}

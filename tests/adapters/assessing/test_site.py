@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from shapely import box
-from support import BASEMENT, DAY, FAULTS, LONDON, case_of
 
 from basesimp import (
     Climate,
@@ -22,6 +21,7 @@ from basesimp import (
 from basesimp.adapters import build_model, read_case, run
 from basesimp.adapters.engines import estimate
 from basesimp.adapters.validation.layouts import chequered, site
+from tests.helpers.support import BASEMENT, DAY, FAULTS, LONDON, case_of
 
 SITE = FAULTS / "site"
 

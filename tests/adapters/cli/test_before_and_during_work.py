@@ -6,10 +6,10 @@ import subprocess
 import sys
 
 import pytest
-from support import BASESIMP, CHICAGO, EXAMPLES, SLAB
 
 from basesimp.adapters import build_model, run
 from basesimp.adapters.validation.layouts import chequered, site
+from tests.helpers.support import BASESIMP, CHICAGO, EXAMPLES, SLAB
 
 CASE = (EXAMPLES / "basement.toml", "--engine=2d")
 MODEL = (EXAMPLES / "house.idf", "--zone=Basement", "--weather", CHICAGO)

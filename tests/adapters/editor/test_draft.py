@@ -6,10 +6,10 @@ import os
 import shutil
 
 import pytest
-from support import CHICAGO
 
 from basesimp import InputError
 from basesimp.adapters.editor.draft import ChangedOnDiskError, Draft
+from tests.helpers.support import CHICAGO
 
 SLAB = '[foundation]\nsystem = "SCB_25" # mine\nrsi = 2\nlength = 9\nwidth = 7\n'
 CLIMATE = "[climate]\nair = 5\n"

@@ -9,14 +9,14 @@ from urllib.parse import urlsplit
 
 import psutil
 import pytest
-from browser import needs_browser
-from editor_in_browser import Browser, editing
 from fmpy import simulate_fmu
 from selenium.webdriver.common.keys import Keys
-from support import DAY, YEAR
 
 from basesimp.adapters import read_case, run
 from basesimp.adapters.cli import main
+from tests.helpers.browser import needs_browser
+from tests.helpers.editor_in_browser import Browser, editing
+from tests.helpers.support import DAY, YEAR
 
 pytestmark = pytest.mark.slow
 SOCKET = "_nicegui_ws/socket.io/?EIO=4&transport="

@@ -1,10 +1,10 @@
 """The editor shows what the commands give."""
 
 import pytest
-from support import EXAMPLES, FILES
 
 from basesimp.adapters import read_case, run
 from basesimp.adapters.editor.preview import Preview, View, figures_of
+from tests.helpers.support import EXAMPLES, FILES
 
 
 @pytest.mark.parametrize(("engine", "live"), [("basesimp", "basesimp"), ("field", "2d")])

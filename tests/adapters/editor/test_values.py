@@ -4,13 +4,13 @@ import re
 import tomllib
 
 import pytest
-from support import EXAMPLES
 
 from basesimp import InputError
 from basesimp.adapters import write_starter
 from basesimp.adapters.editor.fields import blamed, groups_of, new_side
 from basesimp.adapters.editor.values import as_typed, from_typed, value_at, with_value
 from basesimp.adapters.files.toml_file import parse_toml
+from tests.helpers.support import EXAMPLES
 
 AT = ("foundation", 0)
 BUILT = (*AT, "construction")

@@ -3,11 +3,12 @@ import json
 
 import numpy as np
 import pytest
-from support import CHICAGO, EXAMPLES, ROOT, all_keys
 
 from basesimp import InputError
 from basesimp.adapters import read_case, read_systems, run
 from basesimp.declarations.forms import PYTHON, Number
+from tests.helpers.declared_keys import all_keys
+from tests.helpers.support import CHICAGO, EXAMPLES, ROOT
 
 TEXT = (EXAMPLES / "basement.toml").read_text(encoding="utf-8").replace("London basement", "Café")
 CLEAN = run(read_case(EXAMPLES / "basement.toml")).annual

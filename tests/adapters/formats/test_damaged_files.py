@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CHICAGO, EXAMPLES
 
 from basesimp import InputError
 from basesimp.adapters import read_case, run
+from tests.helpers.support import CHICAGO, EXAMPLES
 
 TOKENS = (b"", b"0", b"-1", b"1e308", b"1e-300", b"nan", b"inf", b"9" * 400, b"0.001", b"999")
 TOKENS += (b'"', b"[]", b"{}", b"true", b"<a>", b"&x;", b",", b"\n", b"\0", b"\xff", b"1979-05-27")

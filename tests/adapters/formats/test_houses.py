@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from hot2000_results import differences
-from support import CHICAGO, EXAMPLES, FILES, running
 
 from basesimp.adapters import build_model, export, read_case, run, write_report
 from basesimp.adapters.engines import estimate
+from tests.helpers.hot2000_results import differences
+from tests.helpers.support import CHICAGO, EXAMPLES, FILES, running
 
 HOUSE = (EXAMPLES / "house.h2k").read_text(encoding="utf-8")
 UNHEATED = HOUSE.replace('<Crawlspace heated="true"', '<Crawlspace heated="false"')

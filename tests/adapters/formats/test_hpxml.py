@@ -6,11 +6,11 @@ import tomllib
 
 import pytest
 import tomli_w
-from support import CHICAGO, FILES
 
 from basesimp import InputError
 from basesimp.adapters import Overrides, batch, convert, read_case, run
 from basesimp.adapters.engines import estimate
+from tests.helpers.support import CHICAGO, FILES
 
 HOME = FILES / "home.xml"
 SOIL = {"conductivity": 1.0, "density": 100, "specific_heat": 0.481}

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import CHICAGO, EXAMPLES, case_of
 
 from basesimp import (
     Climate,
@@ -22,6 +21,7 @@ from basesimp import (
     WallInsulation,
 )
 from basesimp.adapters import Overrides, convert, read_case, run
+from tests.helpers.support import CHICAGO, EXAMPLES, case_of
 
 HOUSE = (EXAMPLES / "house.h2k").read_text(encoding="utf-8")
 BSM = (EXAMPLES / "basement.bsm").read_text(encoding="utf-8")

@@ -5,12 +5,13 @@ import json
 import numpy as np
 import pytest
 import tomli_w
-from support import EXAMPLES, FAULTS, LONDON, all_keys
 
 from basesimp import InputError
 from basesimp.adapters import build_model, convert, read_case
 from basesimp.adapters.formats.units import Units
 from basesimp.declarations.forms import Number
+from tests.helpers.declared_keys import all_keys
+from tests.helpers.support import EXAMPLES, FAULTS, LONDON
 
 CASES = FAULTS / "cases"
 # The size of each inch-pound unit in SI, from NIST's Special Publication 811, in full.

@@ -5,11 +5,11 @@ import tomllib
 
 import pytest
 from jsonschema import Draft7Validator
-from support import EXAMPLES, FILES
 
 from basesimp import InputError
 from basesimp.adapters import read_case, write_starter
 from basesimp.adapters.formats.json_schema import case_schema
+from tests.helpers.support import EXAMPLES, FILES
 
 VALIDATOR = Draft7Validator(case_schema())
 SLAB = '[climate]\nair = 5\n[foundation]\nlength = 9\nwidth = "20 ft"\n'

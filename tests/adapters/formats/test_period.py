@@ -7,12 +7,12 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
-from host_cases import COARSE
-from records import record_of, write_epw
-from support import CHICAGO, SETBACK, SNOW, case_of, chicago
 
 from basesimp import Climate, InputError, Period, Record, SolverOptions, Surface
 from basesimp.adapters import build_model, compare, convert, read_case, run
+from tests.helpers.host_cases import COARSE
+from tests.helpers.records import record_of, write_epw
+from tests.helpers.support import CHICAGO, SETBACK, SNOW, case_of, chicago
 
 FOUNDATION = '[foundation]\nlength = 12\nwidth = 8\nsystem = "SCN_1"\n'
 TYPICAL = f"[climate]\nweather = {json.dumps(str(CHICAGO))}\n"

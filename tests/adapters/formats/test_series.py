@@ -4,10 +4,10 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
-from support import EXAMPLES
 
 from basesimp import InputError
 from basesimp.adapters import convert, read_case, run, write_hourly_csv
+from tests.helpers.support import EXAMPLES
 
 CASE = (EXAMPLES / "basement.toml").read_text(encoding="utf-8")
 # Unlike in every hour of a day and every day of the year, so that a shift shows.

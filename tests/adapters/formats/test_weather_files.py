@@ -2,10 +2,10 @@ import zipfile
 
 import numpy as np
 import pytest
-from support import CHICAGO, EXAMPLES
 
 from basesimp import InputError
 from basesimp.adapters import read_case, read_epw
+from tests.helpers.support import CHICAGO, EXAMPLES
 
 LINES = CHICAGO.read_text().splitlines()
 

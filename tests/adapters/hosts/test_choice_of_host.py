@@ -5,7 +5,8 @@ from pathlib import Path
 
 import fmpy
 import pytest
-from support import EXAMPLES, execute
+
+from tests.helpers.support import EXAMPLES, execute
 
 BASEMENT = EXAMPLES / "basement.toml"
 

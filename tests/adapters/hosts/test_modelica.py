@@ -3,11 +3,11 @@ import re
 import numpy as np
 import pytest
 import rumoca
-from host_cases import COARSE
-from support import AWKWARD_NAME, DAY, EXAMPLES, HOUR, SETBACK, YEAR, case_of
 
 from basesimp import Period
 from basesimp.adapters import export
+from tests.helpers.host_cases import COARSE
+from tests.helpers.support import AWKWARD_NAME, DAY, EXAMPLES, HOUR, SETBACK, YEAR, case_of
 
 ROOM = (EXAMPLES / "Room.mo").read_text(encoding="utf-8")
 

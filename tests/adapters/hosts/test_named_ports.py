@@ -6,13 +6,13 @@ import rumoca
 from fmpy.validation import validate_fmu
 from scipy.io import loadmat
 from scipy.signal import lsim
-from support import CHICAGO, DAY, EXAMPLES, SETBACK, chicago, running
 
 from basesimp import InputError, LinearModel, Model, Port
 from basesimp.adapters import export, read_case, run
 from basesimp.adapters.hosts.modelica import modelica_component
 from basesimp.fmu.native.packing import native_fmu
 from basesimp.fmu.python.packing import python_fmu
+from tests.helpers.support import CHICAGO, DAY, EXAMPLES, SETBACK, chicago, running
 
 HELD = {"T_north": 23.0, 'Süd "2".T_air': 11.0, "Q_pipes": 400.0}
 OUTPUTS = ("Q_above_grade", "Q_below_grade", "T_screed")

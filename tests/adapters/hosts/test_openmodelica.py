@@ -4,16 +4,16 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import openmodelica
 import pytest
-from c_programs import AWKWARD_FOLDER
-from host_cases import COARSE, sunny_case
-from openmodelica import literal, omc, results, simulate
-from support import AWKWARD_NAME, BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of
 
 from basesimp import FloorHeating, Period, Probe, Room, SolverOptions
 from basesimp.adapters import export, simulate_fmu
 from basesimp.adapters.validation.layouts import box, site
+from tests.helpers import openmodelica
+from tests.helpers.c_programs import AWKWARD_FOLDER
+from tests.helpers.host_cases import COARSE, sunny_case
+from tests.helpers.openmodelica import literal, omc, results, simulate
+from tests.helpers.support import AWKWARD_NAME, BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of
 
 pytestmark = [
     pytest.mark.skipif(not openmodelica.IS_INSTALLED, reason=openmodelica.ABSENT),

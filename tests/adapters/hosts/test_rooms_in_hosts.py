@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 import rumoca
 from fmpy.validation import validate_fmu
-from support import BASEMENT, DAY, HOUR, SLAB, running
 
 from basesimp import FloorHeating, SolverOptions
 from basesimp.adapters import export
 from basesimp.adapters.validation.layouts import box, site
+from tests.helpers.support import BASEMENT, DAY, HOUR, SLAB, running
 
 ROOMS = {"west": box(0, 0, 5, 8), "Süd-Ost": box(5, 0, 12, 8)}
 HEATED = replace(BASEMENT, floor_heating=FloorHeating(5.0))

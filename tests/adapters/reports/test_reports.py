@@ -5,16 +5,16 @@ import re
 import lxml.html
 import numpy as np
 import pytest
-from browser import Chromium, needs_browser
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 from shapely import Polygon
-from support import BASEMENT, CHICAGO, DAY, EXAMPLES, FAULTS, case_of
 
 from basesimp import SolverOptions
 from basesimp.adapters import build_model, read_case, run
 from basesimp.adapters.formats.units import SI
 from basesimp.adapters.reports.scene import scene_of
+from tests.helpers.browser import Chromium, needs_browser
+from tests.helpers.support import BASEMENT, CHICAGO, DAY, EXAMPLES, FAULTS, case_of
 
 MARKUP = "<script>document.title='x'</script> & $a^$"
 EXAMPLE = EXAMPLES / "basement.toml"

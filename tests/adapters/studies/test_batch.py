@@ -6,10 +6,10 @@ from pathlib import Path
 
 import psutil
 import pytest
-from support import CHICAGO, EXAMPLES, WEATHER
 
 from basesimp import InputError
 from basesimp.adapters import Overrides, batch, read_case, run
+from tests.helpers.support import CHICAGO, EXAMPLES, WEATHER
 
 HOUSE = (EXAMPLES / "house.h2k").read_text(encoding="utf-8")
 

@@ -1,10 +1,8 @@
 import json
 from dataclasses import replace
 
-import energyplus_models as models
 import numpy as np
 import pytest
-from support import BARE, BASEMENT, EXAMPLES, SIZE, SLAB, case_of
 
 from basesimp import (
     Construction,
@@ -19,6 +17,8 @@ from basesimp import (
 from basesimp.adapters import rate, run
 from basesimp.adapters.reports.rating_text import energyplus_objects
 from basesimp.year import monthly_sums
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import BARE, BASEMENT, EXAMPLES, SIZE, SLAB, case_of
 
 PLAIN_SLAB = Foundation(system="SCN_1", length=12.0, width=8.0)
 

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import EXAMPLES, FAULTS, case_of
 
 from basesimp import (
     Block,
@@ -23,6 +22,7 @@ from basesimp import (
 )
 from basesimp.adapters import build_model, rate, read_case
 from basesimp.year import MONTH_HOURS
+from tests.helpers.support import EXAMPLES, FAULTS, case_of
 
 RATINGS = FAULTS / "ratings"
 K = 0.035

@@ -3,7 +3,6 @@ from dataclasses import astuple
 
 import numpy as np
 import pytest
-from support import BASEMENT, SIZE, case_of
 
 from basesimp import (
     Construction,
@@ -21,6 +20,7 @@ from basesimp import (
 from basesimp.adapters import run
 from basesimp.correlations.build_up import built_up
 from basesimp.correlations.equations import Parameters
+from tests.helpers.support import BASEMENT, SIZE, case_of
 
 NRCAN = [system for system in builtin_systems() if system.source == "NRCan"]
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
-from support import SIZE, case_of, running
 
 from basesimp import Construction, FloorInsulation, Foundation, Insulation, Skirt, WallInsulation
 from basesimp.adapters import export, run
+from tests.helpers.support import SIZE, case_of, running
 
 INSIDE = Construction(wall="concrete", interior_insulation=WallInsulation(3.5))
 ON_SLAB = Construction(wall="none", above_floor_insulation=FloorInsulation(3.5))

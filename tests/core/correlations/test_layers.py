@@ -5,7 +5,6 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import FAULTS, case_of
 
 from basesimp import (
     Construction,
@@ -19,6 +18,7 @@ from basesimp import (
 )
 from basesimp.adapters import read_case
 from basesimp.adapters.engines import estimate
+from tests.helpers.support import FAULTS, case_of
 
 THICKNESS = st.sampled_from([0.0, 0.025, 0.05, 0.065, 0.1])
 

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from support import LONDON
 
 from basesimp import (
     Case,
@@ -23,6 +22,7 @@ from basesimp import (
     WallInsulation,
 )
 from basesimp.adapters.engines import estimate
+from tests.helpers.support import LONDON
 
 # The values at which a system or a rule of the correlations changes are tried often.
 RSIS = st.floats(0.02, 8) | st.sampled_from([0.299, 1.499, 3.499, 4.999])

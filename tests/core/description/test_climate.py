@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from support import CHICAGO, case_of
 
 from basesimp import Climate, InputError
 from basesimp.adapters import read_epw, run
 from basesimp.year import monthly_means
+from tests.helpers.support import CHICAGO, case_of
 
 LONDON = [-5.5, -3.6, 0.5, 8.2, 14.0, 18.7, 21.4, 20.5, 16.7, 10.2, 5.0, -0.8]
 LINES = CHICAGO.read_text().splitlines()

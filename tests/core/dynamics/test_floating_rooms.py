@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import BARE, BASEMENT, SETBACK, case_of
 
 from basesimp import InputError, Room
 from basesimp.adapters import build_model, run
 from basesimp.adapters.engines import estimate
+from tests.helpers.support import BARE, BASEMENT, SETBACK, case_of
 
 CELLAR = Room("cellar", "floating", under="house", ceiling_rsi=2.0, air_changes=0.5, gains=150.0)
 CEILING, VENTILATION = 96 / 2.34, 0.33 * 0.5 * 96 * 2.5

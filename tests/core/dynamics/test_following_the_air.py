@@ -4,10 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from host_cases import COARSE
 from scipy.integrate import solve_ivp
-from support import BASEMENT, DAY, HOUR, LONDON, SLAB, WEATHER, YEAR, case_of, chicago
-from whole_grid import WholeGrid
 
 from basesimp import (
     Climate,
@@ -24,6 +21,9 @@ from basesimp import (
 )
 from basesimp.adapters import build_model, read_epw
 from basesimp.dynamics.two_lags import SLOW_LAG, two_lags
+from tests.helpers.host_cases import COARSE
+from tests.helpers.support import BASEMENT, DAY, HOUR, LONDON, SLAB, WEATHER, YEAR, case_of, chicago
+from tests.helpers.whole_grid import WholeGrid
 
 OMEGA = 2 * np.pi / YEAR
 HOUR_ENDS = HOUR * np.arange(1, 8761)

@@ -3,9 +3,9 @@ import json
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from support import DAY, HOUR, SETBACK, YEAR, chicago
 
 from basesimp import InputError, Model, Modes, Response
+from tests.helpers.support import DAY, HOUR, SETBACK, YEAR, chicago
 
 RESPONSE = Response(
     ("Q_above_grade", "Q_below_grade"),

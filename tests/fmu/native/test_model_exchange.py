@@ -6,15 +6,15 @@ import casadi
 import fmpy
 import numpy as np
 import pytest
-from c_programs import build_host
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
-from host_cases import COARSE, sunny_case
-from support import BASEMENT, DAY, FILES, HOUR, SETBACK, SLAB, YEAR, case_of, execute
 
 from basesimp import FloorHeating, InputError, Period
 from basesimp.adapters import export
 from basesimp.adapters.validation.layouts import box, site
+from tests.helpers.c_programs import build_host
+from tests.helpers.host_cases import COARSE, sunny_case
+from tests.helpers.support import BASEMENT, DAY, FILES, HOUR, SETBACK, SLAB, YEAR, case_of, execute
 
 ROOMS = site(
     replace(SLAB, floor_heating=FloorHeating(5.0)),

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import fmpy
 import pytest
-from c_programs import SANITIZERS
-from host_cases import sunny_case
-from support import FILES, SLAB, case_of, execute
 
 from basesimp import Period
 from basesimp.adapters import export
 from basesimp.fmu.binaries import RUNTIME_SOURCES
+from tests.helpers.c_programs import SANITIZERS
+from tests.helpers.host_cases import sunny_case
+from tests.helpers.support import FILES, SLAB, case_of, execute
 
 ROUNDS = int(os.environ.get("BASESIMP_FUZZ_ROUNDS", "600"))
 

@@ -3,13 +3,16 @@ import shutil
 from functools import cache
 from importlib.util import find_spec
 
-import energyplus_models as models
 import fmpy
 import numpy as np
 import pytest
-from c_programs import AWKWARD_FOLDER, HEADERS, build_host
 from fmpy.validation import validate_fmu
-from support import (
+
+from basesimp import InputError, SolverOptions
+from basesimp.adapters import couple_energyplus, export, run, simulate_fmu
+from tests.helpers import energyplus_models as models
+from tests.helpers.c_programs import AWKWARD_FOLDER, HEADERS, build_host
+from tests.helpers.support import (
     AWKWARD_NAME,
     BARE,
     BASEMENT,
@@ -25,9 +28,6 @@ from support import (
     python,
     running,
 )
-
-from basesimp import InputError, SolverOptions
-from basesimp.adapters import couple_energyplus, export, run, simulate_fmu
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
 VERSIONS = (1, 2, 3)

@@ -7,13 +7,13 @@ from pathlib import Path
 import fmpy
 import numpy as np
 import pytest
-from c_programs import AWKWARD_FOLDER, HEADERS, own_binary, wine_environment
-from support import BARE, EXAMPLES, FILES, SLAB, case_of, execute, python
 
 import basesimp
 from basesimp.adapters import export, run
 from basesimp.fmu import binaries
 from basesimp.fmu.toolchain import TARGETS, can_compile
+from tests.helpers.c_programs import AWKWARD_FOLDER, HEADERS, own_binary, wine_environment
+from tests.helpers.support import BARE, EXAMPLES, FILES, SLAB, case_of, execute, python
 
 pytestmark = [
     pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler"),

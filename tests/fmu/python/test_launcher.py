@@ -10,11 +10,11 @@ from pathlib import Path
 
 import fmpy
 import pytest
-from c_programs import AWKWARD_FOLDER, HEADERS, build_host, own_binary
-from host_cases import COARSE
-from support import EXAMPLES, FILES, SETBACK, YEAR, case_of, execute, snowy_case
 
 from basesimp.adapters import export
+from tests.helpers.c_programs import AWKWARD_FOLDER, HEADERS, build_host, own_binary
+from tests.helpers.host_cases import COARSE
+from tests.helpers.support import EXAMPLES, FILES, SETBACK, YEAR, case_of, execute, snowy_case
 
 pytestmark = [
     pytest.mark.skipif(sys.platform != "linux", reason="the host is written for Linux"),

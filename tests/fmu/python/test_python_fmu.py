@@ -6,11 +6,22 @@ import numpy as np
 import pytest
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
-from support import AWKWARD_NAME, BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of, python, running
 
 from basesimp import Construction, Foundation, GroundTemperature, Soil, WallInsulation
 from basesimp.adapters import export, run
 from basesimp.adapters.validation.layouts import box, site
+from tests.helpers.support import (
+    AWKWARD_NAME,
+    BASEMENT,
+    DAY,
+    HOUR,
+    SETBACK,
+    SLAB,
+    YEAR,
+    case_of,
+    python,
+    running,
+)
 
 ENGINES = ["basesimp", "2d"]
 

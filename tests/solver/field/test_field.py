@@ -5,7 +5,12 @@ from functools import partial
 import numpy as np
 import pytest
 from fmpy.validation import validate_fmu
-from support import (
+
+from basesimp import InputError, Paving, Probe, Soil, SolverOptions, Surface
+from basesimp.adapters import build_model, export, read_case, read_epw, run
+from basesimp.solver.field import conduction, periodic
+from basesimp.solver.field.conditions import Conditions, Schedule
+from tests.helpers.support import (
     BASEMENT,
     CHICAGO,
     DAY,
@@ -19,11 +24,6 @@ from support import (
     case_of,
     running,
 )
-
-from basesimp import InputError, Paving, Probe, Soil, SolverOptions, Surface
-from basesimp.adapters import build_model, export, read_case, read_epw, run
-from basesimp.solver.field import conduction, periodic
-from basesimp.solver.field.conditions import Conditions, Schedule
 
 QUICK = SolverOptions("coarse", time_step=DAY)
 

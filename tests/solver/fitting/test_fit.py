@@ -4,14 +4,14 @@ import shutil
 from dataclasses import astuple, replace
 
 import numpy as np
-import paper_trial
 import pytest
-from support import BASEMENT, EXAMPLES, SLAB, case_of, running
 
 from basesimp import InputError, builtin_systems, shape_factors
 from basesimp.adapters import export, fit, read_case, read_systems, run
 from basesimp.solver.fitting.regression import Errors, fitted_system
 from basesimp.solver.fitting.sweep import FitDesign
+from tests.helpers import paper_trial
+from tests.helpers.support import BASEMENT, EXAMPLES, SLAB, case_of, running
 
 CASE = EXAMPLES / "basement.toml"
 

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import BARE, BASEMENT, DAY, EXAMPLES, SETBACK, SLAB, YEAR, case_of, chicago, python
 
 from basesimp import FloorHeating, Foundation, InputError, Room, SolverOptions, Surface
 from basesimp.adapters import build_model, read_case, run
@@ -15,6 +14,18 @@ from basesimp.adapters.validation.check import rms
 from basesimp.adapters.validation.layouts import box, office, on_outline, site
 from basesimp.solver.geometry.grid import Grading
 from basesimp.solver.linear.engine import linear_model, solve_all
+from tests.helpers.support import (
+    BARE,
+    BASEMENT,
+    DAY,
+    EXAMPLES,
+    SETBACK,
+    SLAB,
+    YEAR,
+    case_of,
+    chicago,
+    python,
+)
 
 COARSE = SolverOptions("coarse")
 HALVES = {"west": box(0, 0, 5, 8), "east": box(5, 0, 12, 8)}

@@ -6,7 +6,6 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy import sparse
 from scipy.sparse.linalg import splu
-from support import BASEMENT, DAY, HOUR, SETBACK, SIZE, SLAB, YEAR, case_of
 
 from basesimp import (
     Block,
@@ -31,6 +30,7 @@ from basesimp.solver.geometry.grid import GRADINGS, Grading
 from basesimp.solver.linear.engine import solved_estimate, solved_shape_factors
 from basesimp.solver.linear.problem import problems_of
 from basesimp.solver.numerics.network import assemble
+from tests.helpers.support import BASEMENT, DAY, HOUR, SETBACK, SIZE, SLAB, YEAR, case_of
 
 COARSE = SolverOptions("coarse")
 BARE_SECTION = SolverOptions("coarse", corners=False)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import BASEMENT, DAY, EXAMPLES, case_of
 
 from basesimp import FloorHeating, SolverOptions, Surface
 from basesimp.adapters import build_model, read_case
@@ -13,6 +12,7 @@ from basesimp.solver.geometry.drawing import GROUND, OUTDOOR, ROOM, STOREY, WATE
 from basesimp.solver.numerics.network import assemble
 from basesimp.solver.numerics.sparse_solver import Solver
 from basesimp.year import HOUR_ENDS, OMEGA, held_hourly
+from tests.helpers.support import BASEMENT, DAY, EXAMPLES, case_of
 
 
 def mean_and_swing(year):

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
-from support import BASEMENT, SIZE, SLAB, case_of, python
 
 from basesimp import Block, Construction, Foundation, InputError, Layer, Soil
 from basesimp.adapters.studies.parallel import parallel_map
@@ -23,6 +22,7 @@ from basesimp.solver.numerics.sources import SHIFTS
 from basesimp.solver.numerics.sparse_solver import Loads, Solver
 from basesimp.solver.numerics.threads import core_count
 from basesimp.year import OMEGA
+from tests.helpers.support import BASEMENT, SIZE, SLAB, case_of, python
 
 # Small enough for a direct solve, which is the reference here.
 SMALL = Grading(0.1, 1.2)

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import BASEMENT, EXAMPLES, SLAB, case_of
 
 from basesimp import FloorHeating, SolverOptions
 from basesimp.adapters import read_case
@@ -19,6 +18,7 @@ from basesimp.solver.numerics.network import assemble
 from basesimp.solver.numerics.sparse_solver import Solver
 from basesimp.solver.numerics.terminals import Terminals
 from basesimp.year import OMEGA
+from tests.helpers.support import BASEMENT, EXAMPLES, SLAB, case_of
 
 
 def merged(case, grading=None):

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from support import BASEMENT, SLAB
 
 from basesimp.adapters.validation.layouts import chequered, site
 from basesimp.solver.geometry.drawing import ROOM
@@ -12,6 +11,7 @@ from basesimp.solver.numerics.sources import SHIFTS, Sources
 from basesimp.solver.numerics.sparse_solver import Solver
 from basesimp.solver.numerics.terminals import Terminals
 from basesimp.year import OMEGA
+from tests.helpers.support import BASEMENT, SLAB
 
 
 @pytest.mark.parametrize("built", [SLAB, BASEMENT])

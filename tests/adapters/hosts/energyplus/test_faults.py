@@ -5,13 +5,13 @@ The references are Kiva's own results, or those of the same building in another 
 
 import re
 
-import energyplus_models as models
 import numpy as np
 import pytest
-from support import CHICAGO
 
 from basesimp.adapters import couple_energyplus_model
 from basesimp.year import MONTH_DAYS
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import CHICAGO
 
 pytestmark = [
     pytest.mark.slow,

@@ -2,9 +2,7 @@
 
 import re
 
-import energyplus_models as models
 import pytest
-from support import CHICAGO
 
 from basesimp.adapters import couple_energyplus_model
 from basesimp.adapters.hosts.energyplus.deriving.tables import DerivedCase
@@ -13,6 +11,8 @@ from basesimp.adapters.hosts.energyplus.model.contact import Contact
 from basesimp.adapters.hosts.energyplus.model.idf_file import read_model
 from basesimp.adapters.hosts.energyplus.notes import is_decision
 from basesimp.adapters.validation.layouts import box
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import CHICAGO
 
 DAYS = "1, 1, , 1, 2, "
 SLAB = models.slab_zones({"Room": box(0, 0, 10, 8)}, "Ground", 4, period=DAYS)

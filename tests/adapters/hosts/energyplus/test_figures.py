@@ -2,15 +2,15 @@
 
 import re
 
-import energyplus_models as models
 import numpy as np
 import pytest
-from support import CHICAGO, FILES
 
 from basesimp.adapters import build_model, couple_energyplus_model, read_case
 from basesimp.adapters.validation.check import rms
 from basesimp.adapters.validation.layouts import office
 from basesimp.year import monthly_means, monthly_sums
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import CHICAGO, FILES
 
 pytestmark = [
     pytest.mark.slow,

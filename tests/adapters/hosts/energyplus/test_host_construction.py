@@ -1,6 +1,5 @@
 """EnergyPlus can find transfer functions for whatever we put behind a surface."""
 
-import energyplus_models as models
 import numpy as np
 import pytest
 
@@ -10,6 +9,7 @@ from basesimp.adapters.hosts.energyplus.coupling.host_construction import (
     with_soil,
 )
 from basesimp.adapters.hosts.energyplus.model.layers import HostLayer
+from tests.helpers import energyplus_models as models
 
 
 def some_layers(random):

@@ -6,10 +6,8 @@ import re
 import tomllib
 from dataclasses import replace
 
-import energyplus_models as models
 import numpy as np
 import pytest
-from support import CHICAGO, WEATHER
 
 from basesimp import InputError, SolverOptions
 from basesimp.adapters import couple_energyplus_model, read_case
@@ -18,6 +16,8 @@ from basesimp.adapters.hosts.energyplus.deriving.tables import DerivedCase
 from basesimp.adapters.hosts.energyplus.model.contact import Contact
 from basesimp.adapters.hosts.energyplus.model.idf_file import read_model
 from basesimp.adapters.validation.layouts import box
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import CHICAGO, WEATHER
 
 GOLDEN = next(WEATHER.glob("*Golden*.epw"))
 SLAB, CELLAR = (models.fault(f"kiva-defaults-{name}") for name in ("slab", "cellar"))

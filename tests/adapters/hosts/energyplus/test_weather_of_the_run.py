@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-import energyplus_models as models
 import numpy as np
 import pytest
-from energyplus_models import CHICAGO
-from records import record_of
-from support import BASEMENT, WEATHER, case_of
 
 from basesimp import Foundation, Period, Surface
 from basesimp.adapters import couple_energyplus, read_epw, run
+from tests.helpers import energyplus_models as models
+from tests.helpers.energyplus_models import CHICAGO
+from tests.helpers.records import record_of
+from tests.helpers.support import BASEMENT, WEATHER, case_of
 
 pytestmark = [pytest.mark.skipif(not models.CAN_RUN, reason="libX11 is absent"), pytest.mark.slow]
 MILD = next(WEATHER.glob("*San.Francisco*.epw"))

@@ -1,11 +1,9 @@
 import shutil
 from dataclasses import replace
 
-import energyplus_models as models
 import numpy as np
 import pytest
 from fmpy.validation import validate_fmu
-from support import AWKWARD_NAME, BARE, BASEMENT, EXAMPLES, SETBACK, SIZE, SLAB, case_of
 
 from basesimp import (
     Climate,
@@ -19,6 +17,17 @@ from basesimp import (
 )
 from basesimp.adapters import couple_energyplus, read_case, run
 from basesimp.year import monthly_means
+from tests.helpers import energyplus_models as models
+from tests.helpers.support import (
+    AWKWARD_NAME,
+    BARE,
+    BASEMENT,
+    EXAMPLES,
+    SETBACK,
+    SIZE,
+    SLAB,
+    case_of,
+)
 
 pytestmark = [
     pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler"),

@@ -1,0 +1,1 @@
+"""The models, files and hosts that tests and benchmarks share."""
