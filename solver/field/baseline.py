@@ -14,7 +14,10 @@ from .conditions import SOURCES, Conditions, Schedule
 
 
 class Baseline:
-    """`flows` has an output for each of `ROOM`, and takes the inputs `SOURCES`."""
+    """The linear model on the field's clock, to subtract from the field's flows.
+
+    `flows` has an output for each of `ROOM`, and takes the inputs `SOURCES`.
+    """
 
     def __init__(self, flows: LinearModel) -> None:
         self._flows = flows.with_inputs(SOURCES)

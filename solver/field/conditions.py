@@ -39,8 +39,9 @@ _FULL_COVER = 0.05
 
 
 class Conditions(NamedTuple):
-    """W/mK for each soil layer, m²K/W for each of `EXPOSED`, and °C for each of `BOUNDARIES`.
+    """What the field meets in one step.
 
+    It has W/mK for each soil layer, m²K/W for each of `EXPOSED`, and °C for each of `BOUNDARIES`.
     `sources` has what the linear model is given meanwhile, for each of `SOURCES`.
     """
 

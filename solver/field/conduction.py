@@ -49,7 +49,7 @@ class BandedSystem:
         return lambda drive: lapack.dpbtrs(factor, drive, lower=True)[0]
 
     def flows(self, conditions: Conditions, temperatures: Floats) -> Floats:
-        """W into the field from each of `BOUNDARIES`."""
+        """Find the W into the field from each of `BOUNDARIES`."""
         return np.asarray(self.totals * conditions.temperatures - self.boundaries @ temperatures)
 
 
@@ -72,7 +72,7 @@ class Conduction:
         self._thawed = lru_cache(_KEPT_FACTORISATIONS)(self._thawed_system)
 
     def heat(self, temperatures: Floats) -> Floats:
-        """J in each cell, from 0 at 0 °C."""
+        """Find the J in each cell, from 0 at 0 °C."""
         if self.enthalpy:
             return self.enthalpy.of(temperatures)
         return self.cells.network.capacity * temperatures
@@ -106,8 +106,9 @@ class Conduction:
     def _freezing_step(
         self, enthalpy: Enthalpy, start: Floats, conditions: Conditions, duration: float
     ) -> tuple[Floats, Floats] | None:
-        """Newton's method on heat, not temperature, so that no cell can skip its latent heat.
+        """Take a step with freezing, or give None if it does not converge.
 
+        Newton's method works on heat, not temperature, so that no cell can skip its latent heat.
         Conductivities are those at the start of the step.
         """
         system = self.conductances(*conditions[:2], start)
@@ -137,7 +138,7 @@ class Conduction:
         resistances: tuple[float, ...],
         temperatures: Floats | None = None,
     ) -> BandedSystem:
-        """Without `temperatures`, nothing is frozen."""
+        """Assemble the conductances. Without `temperatures`, nothing is frozen."""
         network, size = self.cells.network, self.cells.network.size
         conductivity = np.where(
             self._is_soil, np.array(conductivities)[self.cells.layer], network.conductivity

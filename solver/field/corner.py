@@ -23,7 +23,10 @@ _DAYS = 365
 
 
 def coldest_under_corner(part: DrawnFoundation, keep: Keep) -> float:
-    """In °C, as a day's mean. The plan is the foundation's rectangle, exposed all round."""
+    """Find the lowest daily mean °C under an outer corner's footing.
+
+    The plan is the foundation's rectangle, exposed all round.
+    """
     case, index = part.case, part.index
     length, width = part.foundation.rectangle
     plan = SitePlan.of_rectangle(index, length, width, 2 * (length + width))
@@ -36,7 +39,7 @@ def coldest_under_corner(part: DrawnFoundation, keep: Keep) -> float:
 
 
 def _answers(solid: Solid, index: int) -> Complexes:
-    """By harmonic of the year and by cell under the footing: K for 1 K indoors, and outdoors."""
+    """Find the K under the footing for 1 K indoors and outdoors, by harmonic and by cell."""
     mesh, (left, right, level) = solid.mesh(), solid.sections[index].base
     network = assemble(mesh)
     solver, drives = Solver(network), [network.drive(*ROOM, STOREY), network.drive(OUTDOOR, GROUND)]

@@ -171,8 +171,10 @@ class FieldYear:
         return states, self.combined([0 * one.additions[0] for one in self.corrections], readings)
 
     def combined(self, additions: list[Floats], readings: list[Floats]) -> Floats:
-        """The sections' additions are summed. The frost is the deepest and the footing the coldest
-        of any section, and the probes are in the first.
+        """Combine the sections' additions, which are summed, and their readings.
+
+        The frost is the deepest and the footing the coldest of any section, and the probes are in
+        the first.
         """
         added = np.sum(additions, axis=0)
         total = added[..., : len(LOSSES)].sum(axis=-1, keepdims=True)

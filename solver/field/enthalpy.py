@@ -10,8 +10,10 @@ LATENT_HEAT = 3.34e8
 
 
 class Enthalpy:
-    """In J, from 0 at 0 °C. It is linear above, within and below the
-    freezing interval. SoilCells without water have one capacity throughout.
+    """Each cell's heat content in J against its temperature, from 0 at 0 °C.
+
+    It is linear above, within and below the freezing interval. Cells without water have one
+    capacity throughout.
     """
 
     def __init__(
@@ -29,7 +31,7 @@ class Enthalpy:
         return np.asarray(np.clip(temperatures / -self.interval, 0, 1) * self._is_soil)
 
     def mean_frozen_share(self, first: Floats, second: Floats) -> Floats:
-        """Over the temperatures between two cells, which makes their steady flow exact.
+        """Average the frozen share between two cells' temperatures, for an exact steady flow.
 
         A cell's own share would hold the front back, since its cold side is frozen through.
         """
@@ -53,6 +55,6 @@ class Enthalpy:
         return np.asarray(within / self._between + (heat - within) / self.capacity(heat))
 
     def capacity(self, heat: Floats) -> Floats:
-        """The slope, in J/K."""
+        """Find each cell's slope of heat against temperature, in J/K."""
         cold = np.where(heat < self._all_frozen, self._frozen, self._between)
         return np.where(heat >= 0, self._thawed, cold)

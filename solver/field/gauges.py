@@ -31,7 +31,10 @@ class Gauges:
     def of(
         cls, mesh: Mesh, cells: SoilCells, probes: Sequence[Probe], base: tuple[float, float, float]
     ) -> Self:
-        """`base` is the underside of the wall or footing: from x, to x, and its y."""
+        """Place gauges at the probes and under the footing.
+
+        `base` is the underside of the wall or footing: from x, to x, and its y.
+        """
         numbers, (x, y) = cells.network.numbers, mesh.axes
         left, right, level = base
         along = [left, *(position for position in centres(x) if left < position < right), right]
@@ -50,8 +53,9 @@ class Gauges:
         )
 
     def read(self, conduction: Conduction, fields: Floats) -> Floats:
-        """For each row of cell temperatures: the frost depth (m), the coldest point under the
-        footing, and each probe (°C).
+        """Read the frost depth (m), the coldest point under the footing and each probe (°C).
+
+        Each row of cell temperatures gives a row of readings.
         """
         points = np.vecdot(fields[:, self.point_cells], self.point_weights)
         footing = points[:, self.probes :].min(axis=1)
@@ -60,7 +64,7 @@ class Gauges:
         )
 
     def frost_depth(self, conduction: Conduction, fields: Floats) -> Floats:
-        """With latent heat, to the end of the ice. Without, to the 0 °C isotherm."""
+        """Find the frost's depth: to the ice's end with latent heat, else to the 0 °C isotherm."""
         cells = np.flatnonzero((fields.min(axis=0) < 0) & (conduction.cells.layer >= 0))
         is_cold, height, below = fields[:, cells] < 0, self.height[cells], self.below[cells]
         own = np.where(is_cold, fields[:, cells], -1.0)

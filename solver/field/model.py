@@ -28,10 +28,11 @@ _TICKS_AT_ONCE = 256
 
 @dataclass(frozen=True, eq=False)
 class FieldModel(Model):
-    """`response` is that of the `2d` engine with annual mean properties, and is not the whole.
+    """The `field` engine's model: a linear response, and a stepped field that corrects it.
 
-    The field ticks every `time_step` s. What it adds is linear between its ticks. To set the snow
-    yourself, add `snow_depth` (m) to a stepper's inputs.
+    `response` is that of the `2d` engine with annual mean properties. The field ticks every
+    `time_step` s. What it adds is linear between its ticks. To set the snow yourself, add
+    `snow_depth` (m) to a stepper's inputs.
     """
 
     surroundings: Surroundings
@@ -71,7 +72,7 @@ class FieldModel(Model):
             yield self._with_additions(hours, rows, span)
 
     def _period_rows(self, timeline: Timeline, progress: Progress | None) -> Floats:
-        """Rows like those of `FieldYear.at_ticks`: at the period's start, and after each step."""
+        """Step the period, for a row like `FieldYear.at_ticks` at its start and each step."""
         year, step = self.field_year, self.time_step
         schedule = Schedule(self.surroundings, self.climate, self.indoor, step, timeline)
         rule, means = (

@@ -53,7 +53,7 @@ def periodic_year(
     step: float,
     max_years: int = 60,
 ) -> PeriodicYear:
-    """Converged on a five-day clock, then a daily one, and last on the clock of `step` s."""
+    """Converge the year on a five-day clock, then a daily one, and last on that of `step` s."""
     start, remaining = _accelerator(conduction, schedule_for(CHECKPOINT))
     clocks = sorted({CHECKPOINT, max(DAY, step), step}, reverse=True)
     handovers: list[Floats] = []
@@ -79,7 +79,10 @@ def _converged(
     remaining: Callable[[Floats], Floats],
     max_years: int,
 ) -> PeriodicYear:
-    """Anderson mixing makes up for what `remaining` does not know of, such as latent heat."""
+    """Repeat the year until the field no longer drifts.
+
+    Anderson mixing makes up for what `remaining` does not know of, such as latent heat.
+    """
     capacity = conduction.cells.network.capacity
     to_rms = 1 / np.sqrt(capacity * capacity.sum())
     proposals: deque[Floats] = deque(maxlen=_REMEMBERED_YEARS)

@@ -26,7 +26,10 @@ class SteppableField(Steppable, Protocol):
 
 
 class FieldStepper(Stepper):
-    """The field is always solved up to the next tick, with the inputs' means over the last one."""
+    """A stepper that advances the field beside the linear model.
+
+    The field is always solved up to the next tick, with the inputs' means over the last one.
+    """
 
     def __init__(
         self,

@@ -58,7 +58,7 @@ class Errors:
 
 
 def fitted_system(start: System, parameters: Parameters[Floats], factors: Floats) -> System:
-    """`start` with the coefficients and corner placement that best give the shape factors.
+    """Refit `start` with the coefficients and corner placement that best give the factors.
 
     `factors` has a row for each point. Each of the eight placements is tried.
     """

@@ -34,7 +34,10 @@ _LONGEST_ASPECT = 2.0
 
 @dataclass(frozen=True, eq=False)
 class FitDesign:
-    """`case` holds one described construction. `nearest` is the system that is most like it."""
+    """The ranges over which a construction is solved, to fit a system to it.
+
+    `case` holds one described construction. `nearest` is the system that is most like it.
+    """
 
     case: Case
     layout: Layout
@@ -43,7 +46,7 @@ class FitDesign:
 
     @classmethod
     def of(cls, case: Case, ranges: Mapping[str, tuple[float, float]]) -> Self:
-        """Ranges that are not given are those of NRCan's systems."""
+        """Design a fit for a case. Ranges that are not given are those of NRCan's systems."""
         if len(case.foundations) != 1 or case.foundations[0].pony_wall:
             raise InputError("a fit needs exactly one foundation, without a pony wall")
         foundation = case.foundations[0]
@@ -69,7 +72,7 @@ class FitDesign:
         return cls(case, layout, nearest, swept)
 
     def points(self, count: int) -> Parameters[Floats]:
-        """The same evenly scattered points every time. RSI is even in its logarithm."""
+        """Scatter points evenly, the same ones every time. RSI is even in its logarithm."""
         from scipy.stats import qmc
 
         aspect, *shares = qmc.Halton(7, seed=0).random(count).T
@@ -104,7 +107,7 @@ class FitDesign:
         )
 
     def solve(self, points: Floats) -> Floats:
-        """For each row of `Parameters`, a row of the four shape factors."""
+        """Solve for a row of the four shape factors for each row of `Parameters`."""
         rows = []
         for values in points.tolist():
             parameters = Parameters(*values)

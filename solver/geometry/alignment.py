@@ -12,7 +12,7 @@ from basesimp.year import Floats
 
 
 def aligned(plan: SitePlan) -> SitePlan:
-    """Turned by its longest outer side. Coordinates that differ only by rounding are joined."""
+    """Align a plan with its longest outer side, and join coordinates that differ by rounding."""
     longest = max((s for s in plan.sides if s.neighbour is None), key=lambda side: side.length)
     angle = math.atan2(longest.end[1] - longest.start[1], longest.end[0] - longest.start[0])
     angle = (angle + math.pi / 4) % (math.pi / 2) - math.pi / 4
@@ -39,7 +39,7 @@ def _point(values: Floats) -> Point:
 
 
 def _joined(values: Floats) -> Floats:
-    """Each run of values that lie within `TOUCHING` of their neighbours takes its mean."""
+    """Replace each run of values that lie within `TOUCHING` of their neighbours by its mean."""
     distinct = np.unique(values)
     runs = np.cumsum(np.diff(distinct, prepend=distinct[0]) > TOUCHING)
     means = np.bincount(runs, distinct) / np.bincount(runs)

@@ -55,10 +55,11 @@ class Cells:
 
     @classmethod
     def merged(cls, mesh: Mesh, grading: Grading, levels: Iterable[float] = ()) -> Self:
-        """Along each axis, a box may be the wider the further it is from the nearest change of
-        material or boundary along that axis. No box crosses the heights in `levels`.
+        """Merge the mesh's solid cells into boxes.
 
-        Boxes that are near each other in space are near each other in number.
+        Along each axis, a box may be the wider the further it is from the nearest change of
+        material or boundary along that axis. No box crosses the heights in `levels`. Boxes that are
+        near each other in space are near each other in number.
         """
         changes = _changes(mesh, levels)
         has_film = np.array(list(map(_has_film_below, mesh.fills)))[mesh.kinds]
@@ -80,7 +81,7 @@ class Cells:
         return np.asarray(np.where(high - low == 1, own[low], means))
 
     def interpolation(self, mesh: Mesh, places: Indices) -> sparse.csr_matrix:
-        """From the boxes' temperatures to those at `places` in the flattened mesh.
+        """Build the matrix from the boxes' °C to those at `places` in the flattened mesh.
 
         Within a box they slope as between its neighbours of the same material, so that a picture
         has no steps. A place that is not solid has an empty row.
@@ -127,7 +128,7 @@ def _likes(mesh: Mesh) -> NDArray[np.int32]:
 
 
 def _changes(mesh: Mesh, levels: Iterable[float]) -> list[Flags]:
-    """For each axis, whether each cell differs from the one before it."""
+    """Mark, along each axis, the cells that differ from the one before them."""
     kinds = _likes(mesh)[mesh.kinds]
     changes = [
         np.diff(kinds, axis=axis, prepend=kinds.take([0], axis)) != 0 for axis in range(kinds.ndim)
@@ -140,7 +141,10 @@ def _changes(mesh: Mesh, levels: Iterable[float]) -> list[Flags]:
 def _allowed_widths(
     mesh: Mesh, axis: int, changes: Flags, has_film: Flags, grading: Grading
 ) -> Widths:
-    """Along `axis`, at each cell. Distances run between cells' middles, along the axes."""
+    """Find the widest box that each cell allows along `axis`.
+
+    Distances run between cells' middles, along the axes.
+    """
     is_joint = changes & has_film & np.roll(has_film, 1, axis)
     widths = np.full(changes.shape, np.inf, np.float32)
     for marked, coarseness in ((is_joint, JOINT_COARSENESS), (changes & ~is_joint, 1)):
@@ -221,7 +225,10 @@ def _halved(axes: list[_Axis], shape: tuple[int, ...]) -> tuple[Indices, Indices
 
 
 def _numbered(low: Indices, high: Indices, shape: tuple[int, ...]) -> Indices:
-    """Each box's number is marked at its corners, with signs that make running sums fill it."""
+    """Give each cell of the mesh its box's number, or −1.
+
+    Each box's number is marked at its corners, with signs that make running sums fill it.
+    """
     marks, numbers = np.zeros(np.add(shape, 1), np.intp), np.arange(1, low.shape[1] + 1)
     corners, signs = product(*zip(low, high, strict=True)), product((1, -1), repeat=len(shape))
     for corner, sign in zip(corners, signs, strict=True):

@@ -53,7 +53,7 @@ class ContourLengths:
 
     @classmethod
     def of_plan(cls, plan: SitePlan, foundations: Collection[int]) -> Self:
-        """Of some foundations on a site, taken as one floor."""
+        """Measure the contours of some foundations on a site, taken as one floor."""
         floor = shapely.union_all([plan.floors[index] for index in foundations])
         if not (exposed := exposed_sides(plan, foundations)):
             return cls.of_edge(floor.area, 0.0, 0.0)
@@ -72,7 +72,7 @@ class ContourLengths:
         return cls(floor.area, high, area_within, _open_contours(plan, exposed))
 
     def along(self, x: Floats) -> SweptLengths:
-        """For a section with cell edges at `x`, of which one is at 0 and the first at −`reach`."""
+        """Find the swept lengths at cell edges `x`, with one at 0 and the first at −`reach`."""
         middles, widths = centres(x), np.diff(x)
         inside = int(np.count_nonzero(middles < 0))
         areas = np.concatenate([[self.area], self.area_within(-x[1:inside]), [0]])
@@ -94,9 +94,10 @@ def corner_count(length: float, width: float, exposed: float) -> float:
 
 
 def _open_contours(plan: SitePlan, exposed: list[Side]) -> Callable[[Floats], Floats]:
-    """Rays leave the exposed sides at right angles, and fan out around their outer corners.
+    """Make a function from distances outside the plan to their contours' lengths.
 
-    A ray ends where another part of the site is nearer than its own start.
+    Rays leave the exposed sides at right angles, and fan out around their outer corners. A ray ends
+    where another part of the site is nearer than its own start.
     """
     starts, ends = (np.array([getattr(s, end) for s in exposed], float) for end in ("start", "end"))
     lengths = np.array([side.length for side in exposed])

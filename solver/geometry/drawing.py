@@ -49,7 +49,7 @@ def draw(
     owner: int,
     grade: float = 0.0,
 ) -> Section:
-    """Half of a foundation `width` m wide, out to the far field and down to the water table.
+    """Draw half of a foundation `width` m wide, to the far field and down to the water table.
 
     `owner` is the foundation's index in the case. Where the section's own grade lies `grade` m
     above the site's, the water table and the soil's layers keep their level.

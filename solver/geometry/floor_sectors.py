@@ -29,7 +29,10 @@ _BESIDE = 0.05
 
 
 class Sector(NamedTuple):
-    """`owners` holds the foundation at the wall, and then that in each band from the edge in."""
+    """A share of the floor that runs from the exposed edge inwards.
+
+    `owners` holds the foundation at the wall, and then that in each band from the edge in.
+    """
 
     share: float
     owners: tuple[int, ...]
@@ -37,7 +40,10 @@ class Sector(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sectors:
-    """`limits` are the distances (m) from the edge at which one band ends and the next begins."""
+    """A floor of several foundations, divided into sectors and bands.
+
+    `limits` are the distances (m) from the edge at which one band ends and the next begins.
+    """
 
     limits: tuple[float, ...]
     sectors: tuple[Sector, ...]
@@ -98,7 +104,7 @@ def _band_limits(shared: list[Side], edges: shapely.Geometry, reach: float) -> t
 
 
 def _continued(sectors: list[Sector], before: Floats, band: Floats) -> list[Sector]:
-    """Sectors carried from one band's pieces into the next's, the nearest pieces first.
+    """Carry sectors from one band's pieces into the next's, the nearest pieces first.
 
     Each foundation gets its true share of the band's area.
     """

@@ -17,13 +17,13 @@ JOINT_COARSENESS = 8
 
 @dataclass(frozen=True)
 class Grading:
-    """A cell `d` m from the nearest detail is about `smallest` + `growth`·d wide."""
+    """The cell sizes: about `smallest` + `growth`·d at `d` m from the nearest detail."""
 
     smallest: float
     growth: float
 
     def refined(self, factor: float) -> "Grading":
-        """`factor` times as many cells along each axis."""
+        """Refine the grading to `factor` times as many cells along each axis."""
         return Grading(self.smallest / factor, self.growth / factor)
 
 
@@ -35,7 +35,7 @@ GRADINGS = {
 
 
 def frost_levels(grading: Grading) -> tuple[float, ...]:
-    """Even rows through the top 2 m of soil, where a freezing front needs them."""
+    """List even levels through the top 2 m of soil, where a freezing front needs them."""
     spacing = 0.375 * grading.growth
     return tuple((-np.arange(3 * spacing, 2.0, spacing)).tolist())
 
@@ -46,7 +46,7 @@ def graded_axis(
     grading: Grading,
     joints: Sequence[float] = (),
 ) -> Floats:
-    """Cell edges over `extent` that include every line, refined at those marked True.
+    """Place cell edges over `extent` that include every line, refined at those marked True.
 
     `joints` are lines too, with a milder refinement.
     """
@@ -87,7 +87,7 @@ def nodes(edges: Floats) -> Floats:
 
 
 def _divide(start: float, end: float, first: float, last: float, growth: float) -> Floats:
-    """Edges from `start` up to but without `end`, with sizes that grow inwards from both."""
+    """Place edges from `start` up to but without `end`, in sizes that grow inwards from both."""
     largest = (first + last + growth * (end - start)) / 2
     # The integral of dx/size counts cells, and inverts in closed form.
     rising, falling = (math.log(largest / size) / growth for size in (first, last))

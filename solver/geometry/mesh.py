@@ -31,10 +31,11 @@ class SweptLengths(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """`axes` hold the cell edges, the vertical axis last, and `kinds` index `fills` by cell.
+    """A rectilinear grid of the ground, with a fill in each cell.
 
-    `section_x` is each column's x in its section. The whole ground is `copies` of the mesh. In
-    2-D, a mesh without a `sweep` is one metre long.
+    `axes` hold the cell edges, the vertical axis last, and `kinds` index `fills` by cell.
+    `section_x` is each column's x in its section. The whole ground is `copies` of the mesh. In 2-D,
+    a mesh without a `sweep` is one metre long.
     """
 
     axes: tuple[Floats, ...]

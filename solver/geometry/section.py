@@ -41,7 +41,7 @@ Fill = Material | Space
 
 @dataclass(frozen=True)
 class Region:
-    """The grid is refined towards the edges of a `detailed` region."""
+    """A rectangle of one fill. The grid is refined towards the edges of a `detailed` one."""
 
     x: tuple[float, float]
     y: tuple[float, float]
@@ -51,12 +51,13 @@ class Region:
 
 @dataclass(frozen=True)
 class Section:
-    """Later regions cover earlier ones. The outer edges `x` and `y` are adiabatic.
+    """A vertical section through a foundation and its ground, drawn as regions.
 
-    `base` is the underside of the wall or footing: from x, to x, and its y. `levels` are more
-    horizontal grid lines, and `joints` the x at which one room's floor meets another's. `floor`
-    is the y of the floor's underside and top, and `heated_level` that of its heated layer.
-    `grade` is the y of the ground's surface.
+    Later regions cover earlier ones. The outer edges `x` and `y` are adiabatic. `base` is the
+    underside of the wall or footing: from x, to x, and its y. `levels` are more horizontal grid
+    lines, and `joints` the x at which one room's floor meets another's. `floor` is the y of the
+    floor's underside and top, and `heated_level` that of its heated layer. `grade` is the y of the
+    ground's surface.
     """
 
     x: tuple[float, float]
@@ -71,7 +72,7 @@ class Section:
     grade: float = 0.0
 
     def raised(self, by: float) -> "Section":
-        """With `by` m added to every y."""
+        """Add `by` m to every y."""
 
         def moved(region: Region) -> Region:
             fill = region.fill

@@ -53,7 +53,7 @@ def _shared_corner(first: Region, second: Region) -> Iterator[tuple[float, float
 
 
 def _piled(sheets: list[Insulation], spans: list[Span]) -> Iterator[_Strip]:
-    """Where sheets overlap, each lies on the one before it."""
+    """Cut sheets into strips. Where they overlap, each lies on the one before it."""
     for low, high in pairwise(sorted({end for span in spans for end in span})):
         near = 0.0
         for sheet, (start, end) in zip(sheets, spans, strict=True):
@@ -96,7 +96,7 @@ class Shape:
 
     @property
     def footing(self) -> tuple[Span, Span]:
-        """Its x and y. Without one, this is the line on which the wall or the slab's edge rests."""
+        """The footing's x and y, or without one the line that the wall or slab's edge rests on."""
         if not (footing := self.construction.footing):
             return (self.inside_face, 0.0), (self.wall_foot, self.wall_foot)
         outer = 0.0 if self.construction.is_slab else (footing.width - self.wall_thickness) / 2
@@ -114,7 +114,7 @@ class Shape:
             yield Region(block.x, (-block.depth[1], -block.depth[0]), block.properties)
 
     def _joined(self, sheet: Region, sheets: list[Region]) -> Region:
-        """Two sheets that would meet only at a corner are built with one across the other's end."""
+        """Extend an upright sheet across the end of a level one that it meets only at a corner."""
         (left, right), (bottom, top) = self.footing
         for other in (other for other in sheets if is_level(other) and not is_level(sheet)):
             for x, y in _shared_corner(sheet, other):
@@ -176,7 +176,7 @@ class Shape:
         return spans
 
     def thickness(self, place: str) -> float:
-        """In m, where the sheets under an insulation key are thickest."""
+        """Find the greatest thickness in m of the sheets under an insulation key."""
         return max((strip.far for strip in self._strips(place)), default=0.0)
 
     def _strips(self, place: str) -> Iterator[_Strip]:

@@ -109,7 +109,7 @@ class Solid:
         return Mesh(self.axes, kinds, tuple(fills), section_x, 2 ** sum(map(self._mirrors, (0, 1))))
 
     def cut(self, index: int, like: Section | None = None) -> Cut:
-        """Through the middle of the foundation's longest wall that the mesh holds.
+        """Cut through the middle of the foundation's longest wall that the mesh holds.
 
         With `like`, the wall is one whose section is most like that.
         """
@@ -130,7 +130,7 @@ class Solid:
         return Cut(np.add.outer(shown * shape[2], np.arange(shape[2])), x)
 
     def floor_cells(self, points: Floats, index: int) -> Indices:
-        """In the flattened mesh: the cell under the floor's face at each of these points."""
+        """Find the cell under the floor's face at each of these points, in the flattened mesh."""
         places = [
             np.searchsorted(edges[1:-1], positions)
             for edges, positions in zip(self.axes, self._mirrored(points).T, strict=False)
@@ -158,7 +158,7 @@ class Solid:
         return np.where([self._mirrors(0), self._mirrors(1)], np.maximum(points, images), points)
 
     def distances(self, points: Floats) -> Floats:
-        """In m, from the nearest exposed side."""
+        """Find each point's distance from the nearest exposed side, in m."""
         return _nearest([side for side in self.plan.sides if side.is_exposed], points.T)[0]
 
     def _level(self, index: int) -> float:
@@ -235,7 +235,7 @@ class Solid:
     def _paint_under_neighbour(
         self, side: Side, points: Floats, owners: Indices, kinds: Indices, first_fill: int
     ) -> None:
-        """A step's footing and outside insulation reach under the floor beside it."""
+        """Paint a step's footing and outside insulation under the floor beside it."""
         section, under = self.sections[side.foundation], owners == side.neighbour
         painted = paint(section, _nearest([side], points[:, under])[0], self.axes[2])
         is_built = np.array(
@@ -254,7 +254,7 @@ def _variants(exposed: list[Side], nearest: Indices, owners: Indices) -> Indices
 
 
 def _shortened(side: Side) -> Side:
-    """A little at both ends, so that two sides part the ground beyond their corner evenly."""
+    """Trim a side at both ends, so that two sides share the ground beyond their corner evenly."""
     trim = 0.001 * np.subtract(side.end, side.start) / side.length
     return replace(side, start=tuple(side.start + trim), end=tuple(side.end - trim))
 

@@ -15,13 +15,13 @@ def _is_outdoors(fill: Fill) -> bool:
 
 
 def open_to_the_sky(painted: Indices, section: Section, x: Floats, heights: Floats) -> None:
-    """Outdoor air goes on above a low section, since higher ground beside it may face that air."""
+    """Paint outdoor air above a low section, since higher ground beside it may face that air."""
     outdoors = [_is_outdoors(fill) for fill in fills_of(section)].index(True)
     painted[np.outer((x > 0) & (x < section.x[1]), heights > section.y[1])] = outdoors
 
 
 def cover_banks(kinds: Indices, fills: list[Fill]) -> None:
-    """Upright faces of soil become ground surface, as the slope that they stand for is.
+    """Make upright faces of soil into ground surface, as the slope that they stand for is.
 
     Air that also touches a wall stays air. It is only a sliver, as cells are finest there.
     """
@@ -41,7 +41,7 @@ def _beside(cells: Flags) -> Flags:
 
 
 def unlikeness(section: Section, other: Section | None) -> float:
-    """0 for sections with the same parts and grade. A step of 1 m in grade counts as a new part."""
+    """Score how two sections differ: 1 for each part that one lacks, and for each m of grade."""
     if other is None:
         return 0.0
     materials = (

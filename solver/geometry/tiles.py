@@ -11,7 +11,7 @@ _MOST = 2500
 
 
 def tiles_of(floor: shapely.Polygon, floors: int) -> list[shapely.Polygon]:
-    """Of one among this many floors. They move with the floor, wherever it lies."""
+    """Cut a floor, one of this many, into tiles. They move with the floor, wherever it lies."""
     corners, each_way = shapely.get_coordinates(floor), max(math.isqrt(_MOST // floors), 1)
     origin, axes = corners.min(axis=0), []
     for own in (corners - origin).T:

@@ -27,10 +27,10 @@ from .solution import solve
 
 
 def basecalc_conductances(part: DrawnFoundation) -> tuple[Conductances, list[str]]:
-    """Equations 6–8 of the BASESIMP paper, and a warning outside the corner method's range.
+    """Find the conductances with BASECALC's corners, by equations 6–8 of the BASESIMP paper.
 
-    Each exposed corner has a zone as long as the plan is wide. The factors are those of the
-    nearest system, and the loss above grade has none.
+    Each exposed corner has a zone as long as the plan is wide. The factors are those of the nearest
+    system, and the loss above grade has none. There is a warning outside the corner method's range.
     """
     foundation, case = part.foundation, part.case
     solver = replace(case.solver, corners=False)
@@ -47,7 +47,10 @@ def basecalc_conductances(part: DrawnFoundation) -> tuple[Conductances, list[str
 
 
 def _published_factors(system: System, parameters: Parameters[float]) -> Floats:
-    """Held at the edge of their range. Below RSI 1.5 they move smoothly to the twin's."""
+    """Find the published corner factors, held at the edge of their range.
+
+    Below RSI 1.5 they move smoothly to the twin's.
+    """
     held = replace(
         parameters,
         **{

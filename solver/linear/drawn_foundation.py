@@ -23,9 +23,10 @@ from ..geometry.shape import Shape
 
 @dataclass(frozen=True, eq=False)
 class DrawnFoundation:
-    """`system` is empty for a described construction. `height` and `depth` are in m.
+    """A foundation with the construction and sizes that the solver draws.
 
-    A foundation with sides has a part for each `kind` of them, beside that of its own values.
+    `system` is empty for a described construction. `height` and `depth` are in m. A foundation with
+    sides has a part for each `kind` of them, beside that of its own values.
     """
 
     case: Case
@@ -39,7 +40,7 @@ class DrawnFoundation:
 
     @classmethod
     def of(cls, case: Case, index: int, kind: Kind | None = None) -> Self:
-        """A named system is expanded into a construction with standard sizes."""
+        """Prepare a foundation to be drawn, expanding a named system with standard sizes."""
         kind = kind or Kind(without_sides(case.foundations[index]))
         foundation, name = kind.foundation, ""
         with located(case.label(index)):
@@ -102,7 +103,7 @@ class DrawnFoundation:
         return Shape(self.construction, self.height, self.depth)
 
     def section(self, width: float | None = None) -> Section:
-        """Across `width` m, by default the foundation's own."""
+        """Draw the section across `width` m, by default the foundation's own."""
         width = width or self.foundation.rectangle[1]
         with located(self.label):
             sizes = width, self.height, self.depth
@@ -112,12 +113,12 @@ class DrawnFoundation:
         return section
 
     def site_section(self, width: float | None = None) -> Section:
-        """The same with its y counted from the site's grade, not its own."""
+        """Draw the section with its y counted from the site's grade, not its own."""
         return self.section(width).raised(self.kind.grade)
 
 
 def drawn_kinds(case: Case, index: int) -> list[DrawnFoundation]:
-    """One for each kind of a foundation's exposed sides."""
+    """List a drawn part for each kind of a foundation's exposed sides."""
     return DrawnFoundation.of(case, index).kinds
 
 

@@ -45,7 +45,7 @@ def solved_model(
 
 
 def with_air_ports(model: Model) -> Model:
-    """From the solutions of a model that has other ports."""
+    """Build a model with air ports from the solutions of one that has other ports."""
     solved = [replace(one, ports="air") for one in solutions_of(model)]
     return linear_model(solved[0].problem.parts[0].case, solved)
 
@@ -57,13 +57,13 @@ def solved_estimate(
     grading: Grading | None = None,
     keep: Keep = solve_anew,
 ) -> Estimate:
-    """From steady solves and one periodic solve, which is several times quicker."""
+    """Estimate the year by steady solves and one periodic solve, several times quicker."""
     solved = solve_all(case, dimensions, progress, grading, STEADY, keep=keep)
     return Estimate.of(linear_model(case, solved))
 
 
 def solved_shape_factors(case: Case, grading: Grading | None = None) -> ShapeFactors[float]:
-    """Of a case's one foundation, from its swept section alone."""
+    """Solve for the shape factors of a case's one foundation, from its swept section alone."""
     each = (one.admittance.conductances(0) for one in solve_all(case, 2, None, grading, STEADY))
     return reduce(Conductances.plus, each).shape_factors
 
@@ -99,7 +99,10 @@ def linear_model(
     ports: Ports = "air",
     more_outputs: Mapping[str, Terms] | None = None,
 ) -> Model:
-    """`more_outputs` gives further sums of the flows into the faces."""
+    """Build a case's model from its solutions.
+
+    `more_outputs` gives further sums of the flows into the faces.
+    """
     films, warnings = film_conductances(case, solved), list[str]()
     if any(np.size(year) == 12 and np.ptp(year) for year in case.temperatures.values()):
         text = "monthly indoor temperatures change in steps, which may set the peak"
@@ -143,7 +146,7 @@ def linear_model(
 def _bypass_model(
     bypass: Conductances, part: DrawnFoundation, films: Mapping[InsideFace, float], ports: Ports
 ) -> LinearModel:
-    """The paths that pass no face of the grid start from the wall, or else from the floor."""
+    """Model the paths that pass no face of the grid, from the wall or else from the floor."""
     wall = InsideFace(part.room, "wall")
     surface = wall if wall in films else InsideFace(part.room, "floor")
     paths = sunlit(with_two_lags(bypass.linear(part.room, surface.temperature(ports))), part.case)

@@ -23,7 +23,7 @@ _FAR = 1e3
 
 
 class FloorMap(NamedTuple):
-    """°C and W/m² out of the room, for each tile. Both are NaN under a wall."""
+    """The floor's °C and W/m² out of the room, for each tile. Both are NaN under a wall."""
 
     temperatures: Floats
     fluxes: Floats
@@ -32,7 +32,7 @@ class FloorMap(NamedTuple):
 def solid_floor_map(
     case: Case, solution: Solution, part: DrawnFoundation, distances: Floats, time: float
 ) -> FloorMap:
-    """From the cells under the tiles. `distances` are theirs from the nearest exposed edge."""
+    """Map a floor from the cells under its tiles, at `distances` from the nearest exposed edge."""
     problem = solution.problem
     assert isinstance(problem, SolidProblem)
     places, heights = problem.under_tiles(part.index), problem.axes[-1]
@@ -45,7 +45,7 @@ def solid_floor_map(
 def swept_floor_map(
     case: Case, part: DrawnFoundation, state: Snapshot, distances: Floats
 ) -> FloorMap:
-    """From a section, by each tile's distance from the nearest exposed edge."""
+    """Map a floor from a section, by each tile's distance from the nearest exposed edge."""
     section = part.section()
     faces = np.array([section.floor_face(x) for x in -distances])
     rows = np.searchsorted(state.y, faces) - 1
@@ -72,7 +72,7 @@ def nearest_sides(
 def _at_the_face(
     case: Case, part: DrawnFoundation, distances: Floats, levels: Floats, cells: Floats, time: float
 ) -> FloorMap:
-    """The cells' temperatures stand at `levels`, a little under the floor's face."""
+    """Find the °C and flux at the floor's face from the cells at `levels`, a little under it."""
     section, film = part.site_section(), 1 / case.films.floor
     hourly = held_hourly(case.temperatures[part.room])
     swing = 2 * np.mean(hourly * np.exp(-1j * OMEGA * HOUR_ENDS))

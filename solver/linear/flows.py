@@ -55,7 +55,7 @@ class InsideFace(NamedTuple):
 
 
 def surface_areas(solved: Solution) -> dict[InsideFace, float]:
-    """In m², by inside dimensions."""
+    """Find the area of each room's wall and floor in m², by inside dimensions."""
     admittance, areas = solved.admittance, {}
     for room, owners in solved.problem.rooms.items():
         for name, kinds in SURFACES.items():
@@ -66,14 +66,17 @@ def surface_areas(solved: Solution) -> dict[InsideFace, float]:
 
 
 def heating_input(part: DrawnFoundation) -> str:
-    """A room's heated floors are `Q_heating`, `Q_heating_2` and so on, in the case's order."""
+    """Name a heated floor's input.
+
+    A room's are `Q_heating`, `Q_heating_2` and so on, in the case's order.
+    """
     own, foundations = part.case.foundations_in(part.room), part.case.foundations
     before = [index for index in own if foundations[index].floor_heating].index(part.index)
     return in_room(part.room, f"{HEATING}_{before + 1}" if before else HEATING)
 
 
 def heated_areas(solved: Sequence[Solution]) -> dict[str, float]:
-    """In m², by the name of each heated floor's input."""
+    """Sum the heated area in m², by the name of each heated floor's input."""
     areas: dict[str, float] = defaultdict(float)
     for one in solved:
         for part in (part for part in one.problem.parts if part.foundation.floor_heating):
@@ -89,12 +92,12 @@ def _heated_area(solved: Solution, part: DrawnFoundation) -> float:
 def flow_model(
     solved: Solution, ports: Ports, films: Mapping[InsideFace, float], heated: Mapping[str, float]
 ) -> LinearModel:
-    """Each room has an output for each kind of face that it has here, and its `Q_above_grade`.
+    """Model the flows into one solution's faces.
 
-    Each probe has one too.
-    `films` is each surface's film coefficient times its area in the whole case, in W/K. Radiation
-    that a surface absorbs acts as air that is warmer by the radiation over that product. `heated`
-    has the whole area of each heated floor.
+    Each room has an output for each kind of face that it has here, and its `Q_above_grade`. Each
+    probe has one too. `films` is each surface's film coefficient times its area in the whole case,
+    in W/K. Radiation that a surface absorbs acts as air that is warmer by the radiation over that
+    product. `heated` has the whole area of each heated floor.
     """
     admittance, rooms, surfaces = (
         solved.admittance,
@@ -138,7 +141,7 @@ def flow_model(
 
 
 def _probe_gauges(solved: Solution, admittance: Admittance) -> dict[str, Floats]:
-    """For each probe's output, the terminals whose flow is its temperature.
+    """Select, for each probe's output, the terminals whose flow is its temperature.
 
     In a shared section that is the mean over the sectors that start at the first foundation's wall,
     or over all of them if it has no wall.
@@ -152,7 +155,7 @@ def _probe_gauges(solved: Solution, admittance: Admittance) -> dict[str, Floats]
 
 
 def sunlit(wall: LinearModel, case: Case) -> LinearModel:
-    """For a model that meets outdoor air only at the wall: the sun adds to that air."""
+    """Add the sun to the outdoor air of a model that meets that air only at the wall."""
     if case.surface.wall_absorptance is None:
         return wall
     air = [wall.columns[OUTDOOR_AIR.name]]
@@ -167,7 +170,7 @@ def sunlit(wall: LinearModel, case: Case) -> LinearModel:
 def _without_films(
     solved: Solution, surfaces: list[InsideFace]
 ) -> tuple[Admittance, dict[str, list[int]]]:
-    """Each surface becomes one terminal without a film, owned by its room's first foundation."""
+    """Make each surface one terminal without a film, owned by its room's first foundation."""
     admittance, rooms, films = (
         solved.admittance,
         solved.problem.rooms,
@@ -190,7 +193,10 @@ def _without_films(
 def _shared_modes(
     admittance: Admittance, feeds: Mapping[str, Floats], gauges: Mapping[str, Floats]
 ) -> LinearModel:
-    """`feeds` has the terminals that each input drives, and `gauges` those that an output sums."""
+    """Turn an admittance's modes into a model with named ports.
+
+    `feeds` has the terminals that each input drives, and `gauges` those that an output sums.
+    """
     feeding, gauging = np.array(list(feeds.values())).T, np.array(list(gauges.values()))
     starts = {port: admittance.selecting([port.name]) for port in UNDISTURBED}
     starts = {port: admittance.coupling @ own for port, own in starts.items() if own.any()}
@@ -213,7 +219,7 @@ def _own_modes(
     gauges: Mapping[str, Floats],
     is_exact: bool,
 ) -> LinearModel:
-    """Lags of one room temperature less the outdoor air's, for two things.
+    """Build the lags of one room temperature less the outdoor air's, for two things.
 
     The loss above grade is the part that this difference drives through the outside of the wall.
     And the stub of the storey above, whose own flow is the host's, is raised here from the outdoor

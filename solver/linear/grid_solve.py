@@ -43,7 +43,7 @@ class _Size(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, shifts: Sequence[float] | None) -> Self:
-        """Before the mesh is painted, so with no `cells` unless it is too large to be merged."""
+        """Size a problem before its mesh is painted: no `cells` unless too large to merge."""
         mesh_cells, fields = cell_count(*problem.axes), problem.field_count(shifts or ())
         if mesh_cells > MAX_CELLS:
             return cls(mesh_cells, fields, mesh_cells, 0)
@@ -55,7 +55,10 @@ class _Size(NamedTuple):
 def reduce(
     problem: Problem, shifts: Sequence[float] | None, progress: Callable[[float], None]
 ) -> Reduced:
-    """A steady solve gives only annual sums, so it has no surface ports and no fields."""
+    """Solve a problem on its grid, and reduce it to its dominant modes.
+
+    A steady solve gives only annual sums, so it has no surface ports and no fields.
+    """
     size = _Size.of(problem, shifts)
     # The first check needs no mesh, so a grid that is far too large is never painted.
     check_memory(*size)
@@ -132,14 +135,17 @@ def effort(case: Case, dimensions: int) -> tuple[int, int]:
 
 
 def cells_of(problem: Problem, mesh: Mesh) -> Cells:
-    """A section's cells are few, so only a solid's are merged."""
+    """Choose a problem's cells. A section's are few, so only a solid's are merged."""
     if isinstance(problem, SolidProblem):
         return Cells.merged(mesh, problem.geometry.grading, problem.heated_levels.values())
     return Cells.of(mesh)
 
 
 def network_of(problem: Problem, mesh: Mesh, cells: Cells | None = None) -> Network:
-    """Where foundations share a section, each stretch of floor is owned by its band."""
+    """Assemble a problem's network.
+
+    Where foundations share a section, each stretch of floor is owned by its band.
+    """
     network = assemble(mesh, cells)
     if not problem.sectors:
         return network

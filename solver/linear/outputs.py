@@ -27,7 +27,10 @@ def film_conductances(case: Case, solved: Sequence[Solution]) -> dict[InsideFace
 def room_outputs(
     room: str, flows: Collection[str], ports: Ports, films: Mapping[InsideFace, float]
 ) -> dict[str, Terms]:
-    """All but `Q_above_grade`, which is a flow. Without a wall, `T_wall` is the floor's."""
+    """Define each of a room's outputs as a sum, but for `Q_above_grade`, which is a flow.
+
+    Without a wall, `T_wall` is the floor's.
+    """
     own = [surface for name in SURFACES if (surface := InsideFace(room, name)) in films]
     conducted = {
         surface: {in_room(room, kind): 1.0 for kind in SURFACES[surface.name]} for surface in own

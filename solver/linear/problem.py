@@ -49,7 +49,7 @@ class _OnOneGrid:
 
     @cached_property
     def wiring(self) -> Wiring:
-        """Why outdoor air drives the storey's stub is explained in `flows`."""
+        """What drives each terminal. `flows` explains why outdoor air drives a storey's stub."""
         follows_air = self.parts[0].case.surface.coupling == "air"
         outdoor = (OUTDOOR, STOREY, GROUND) if follows_air else (OUTDOOR, STOREY)
         heated = [part.index for part in self.parts if part.foundation.floor_heating]
@@ -77,7 +77,7 @@ class SweptProblem(_OnOneGrid):
 
     @property
     def geometry(self) -> object:
-        """With `wiring`, all that the solve depends on."""
+        """The mesh, sectors and heated levels: with `wiring`, all that the solve depends on."""
         return self.mesh, self.sectors, self.heated_levels
 
     @property
@@ -129,7 +129,7 @@ class SolidProblem(_OnOneGrid):
         return [kind for part in self.parts for kind in part.kinds]
 
     def cut(self, index: int, part: DrawnFoundation | None = None) -> Cut:
-        """Through a wall of the foundation, or one that is like `part`."""
+        """Cut through a wall of the foundation, or through one that is like `part`."""
         is_varied = part and len(part.kinds) > 1
         return self.geometry.cut(index, part.site_section() if part and is_varied else None)
 
@@ -153,7 +153,7 @@ Problem = SweptProblem | SolidProblem
 
 
 def problems_of(case: Case, dimensions: int, grading: Grading | None = None) -> list[Problem]:
-    """Each foundation is in one, or in 2-D in one for each kind of its sides."""
+    """Divide a case into problems. Each foundation is in one, or in 2-D one per kind of side."""
     plan, grading = site_plan(case), grading or GRADINGS[case.solver.resolution]
     measured = detached(case, plan) if plan else case
     parts = {index: DrawnFoundation.of(measured, index) for index in range(len(case.foundations))}
@@ -203,7 +203,7 @@ def _own_plan(part: DrawnFoundation) -> SitePlan | None:
 
 
 def drawn_plan(part: DrawnFoundation) -> SitePlan:
-    """Of a foundation on its own: its outline, or else its rectangle."""
+    """Lay out a foundation on its own: its outline, or else its rectangle."""
     sizes = *part.foundation.rectangle, part.foundation.exposed_length
     return _own_plan(part) or SitePlan.of_rectangle(part.index, *sizes)
 

@@ -65,7 +65,7 @@ def _by_edges(foundation: Foundation, exposed: list[Side]) -> Iterator[_Placed]:
 
 
 def _by_lengths(foundation: Foundation, exposed: list[Side]) -> Iterator[_Placed]:
-    """The sides follow each other round the plan, from an edge that is as long as the first."""
+    """Lay the sides in turn round the plan, from an edge that is as long as the first."""
     lengths = [own.length or 0.0 for own in foundation.sides]
     exposed = sorted(exposed, key=lambda stretch: stretch.edge)
     first = next((n for n, s in enumerate(exposed) if abs(s.length - lengths[0]) < TOUCHING), 0)
@@ -94,7 +94,7 @@ def _cut(stretch: Side, span: tuple[float, float], count: int) -> Iterator[tuple
 
 
 def _spans(start: float, end: float, cuts: list[float]) -> Iterator[tuple[float, float]]:
-    """A cut that would leave a sliver is not made."""
+    """Split a span at `cuts`, except where that would leave a sliver."""
     kept = [start]
     for cut in cuts:
         if kept[-1] + 3 * TOUCHING < cut < end - 3 * TOUCHING:

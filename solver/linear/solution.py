@@ -19,7 +19,7 @@ class Solution:
 
     @property
     def admittance(self) -> Admittance:
-        """That of all the problem's ground, with terminals owned by foundations."""
+        """The admittance of all the problem's ground, with terminals owned by foundations."""
         by_air, by_surface, _ = self.reduced
         return by_air if self.ports == "air" else by_surface or by_air
 
@@ -35,7 +35,7 @@ def solve(
     progress: Callable[[float], None] = lambda done: None,
     keep: Keep = solve_anew,
 ) -> Solution:
-    """With `shifts` of None, every mode of the grid is kept."""
+    """Solve a problem, or reuse a kept solve. With `shifts` of None, every mode is kept."""
 
     def on_the_grid() -> Reduced:
         from .grid_solve import reduce

@@ -22,7 +22,7 @@ from .solution import Solution, solutions_of
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """°C at `time`, by cell node (`x`, `y`). Cells that are not solid hold NaN."""
+    """A section's °C at `time`, by cell node (`x`, `y`). Cells that are not solid hold NaN."""
 
     time: float
     x: Floats
@@ -31,7 +31,7 @@ class Snapshot:
 
     @classmethod
     def of(cls, time: float, x: Floats, y: Floats, by_cell: Floats) -> "Snapshot":
-        """`x` and `y` are the cells' edges. The outer cells reach to the adiabatic ones."""
+        """Make a snapshot from cell edges `x` and `y`. Outer cells reach the adiabatic edges."""
         values = np.pad(by_cell, ((1, 1), (0, 0)), "edge")
         return cls(time, np.concatenate([x[:1], nodes(x), x[-1:]]), nodes(y), values)
 
@@ -70,7 +70,7 @@ def _snapshots(
 def temperatures_at(
     case: Case, solution: Solution, index: int, places: Indices, times: Sequence[float]
 ) -> list[Floats]:
-    """In °C, for some shown cells of one foundation at each of `times`. No room may float."""
+    """Find the °C of some shown cells of one foundation at each of `times`. No room may float."""
     problem, fields, ground = solution.problem, solution.reduced.fields, case.climate.ground
     assert fields
     years = np.zeros((len(fields.keys), HOUR_ENDS.size))

@@ -17,7 +17,10 @@ from .solution import Solution
 
 
 class Totals(NamedTuple):
-    """`bypass` is what no face of a grid passes: a pony wall, openings and BASECALC's corners."""
+    """One foundation's summary and notes from its solutions.
+
+    `bypass` is what no face of a grid passes: a pony wall, openings and BASECALC's corners.
+    """
 
     summary: FoundationSummary
     bypass: Conductances
@@ -27,7 +30,10 @@ class Totals(NamedTuple):
 def solutions_by_foundation(
     solved: Sequence[Solution],
 ) -> list[list[tuple[Solution, DrawnFoundation]]]:
-    """In the case's order. In 2-D, a foundation has a solution for each kind of its sides."""
+    """Group the solutions by foundation, in the case's order.
+
+    In 2-D, a foundation has a solution for each kind of its sides.
+    """
     found: dict[int, list[tuple[Solution, DrawnFoundation]]] = {}
     for one in solved:
         for part in one.problem.parts:

@@ -29,7 +29,7 @@ class Terminal(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Admittance:
-    """With the terminals at T, the heat that enters through them is
+    """The ground as its terminals see it. With them at T, the heat that enters through them is
 
         q = instant·T − couplingᵀ·z
         dz/dt = −rates·z + coupling·T
@@ -48,18 +48,18 @@ class Admittance:
         return selection(self.terminals, kinds, owners)
 
     def steady(self, gauge: Floats, source: Floats) -> float:
-        """W through the terminals of `gauge`, with those of `source` 1 K warmer for ever."""
+        """Find the W through `gauge`'s terminals, with those of `source` 1 K warmer for ever."""
         stored = (self.coupling @ gauge) @ (self.coupling @ source / self.rates)
         return float(gauge @ (self.instant * source) - stored)
 
     @property
     def harmonic(self) -> Complexes:
-        """W through each terminal, for each K of the ground surface's annual swing."""
+        """The W through each terminal, for each K of the ground surface's annual swing."""
         surface = self.coupling @ self.selecting([GROUND])
         return np.asarray(-(surface / (self.rates + 1j * OMEGA)) @ self.coupling)
 
     def conductances(self, foundation: int) -> Conductances:
-        """Of one foundation, with every room at the same temperature."""
+        """Find one foundation's conductances, with every room at the same temperature."""
         own = self.selecting(ROOM, [foundation])
         above = -self.steady(own, self.selecting([OUTDOOR]))
         total = self.steady(own, self.selecting([*ROOM, STOREY]))
@@ -74,7 +74,7 @@ class Admittance:
         )
 
     def merged(self, groups: Mapping[Terminal, Floats]) -> "Admittance":
-        """With new terminals, each of which selects some of the present ones."""
+        """Merge the terminals into new ones, each of which selects some of the present ones."""
         matrix = np.array(list(groups.values())).T
         sums = (values @ matrix for values in (self.instant, self.areas))
         return Admittance(tuple(groups), self.rates, self.coupling @ matrix, *sums)
@@ -98,7 +98,7 @@ class Admittance:
 def selection(
     terminals: Iterable[Terminal], kinds: Collection[str], owners: Collection[int] | None = None
 ) -> Floats:
-    """1 for each terminal of these kinds and owners, and 0 for the others."""
+    """Mark each terminal of these kinds and owners with 1, and the others with 0."""
     chosen = [t.kind in kinds and (owners is None or t.owner in owners) for t in terminals]
     return np.array(chosen, dtype=float)
 
@@ -118,7 +118,7 @@ class SeasonalFields(NamedTuple):
 
 
 class Reduced(NamedTuple):
-    """What is stored. Without walls to set apart from the floors, `by_surface` is None."""
+    """What is stored of a solve. Without walls to set apart from floors, `by_surface` is None."""
 
     by_air: Admittance
     by_surface: Admittance | None = None

@@ -46,7 +46,7 @@ def solve_block(operator: Operator, residual: Block, allowed: Callable[[Floats],
 
 
 def solve_field(matrix: Any, operator: Operator, drive: Field, tolerance: float) -> Field:
-    """In double precision, until the residual is at most `tolerance` of the drive.
+    """Solve in double precision, until the residual is at most `tolerance` of the drive.
 
     The matrix may be complex, since it is symmetric. `operator` is that of the shift's modulus,
     whose cycle then treats the real and imaginary parts alike.
@@ -73,7 +73,7 @@ def solve_field(matrix: Any, operator: Operator, drive: Field, tolerance: float)
 
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:
-    """0 in a column that is empty or already exact."""
+    """Divide column by column, with 0 in a column that is empty or already exact."""
     return np.asarray(np.divide(top, bottom, out=np.zeros(LANES), where=bottom != 0))
 
 

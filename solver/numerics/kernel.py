@@ -27,7 +27,7 @@ class Operator(Protocol):
     """K + s·C with a shift for each column of a block. Only one thread may use it."""
 
     def block(self) -> Block:
-        """A new one, of zeros. The other methods take only these."""
+        """Make a new block of zeros. The other methods take only these."""
 
     def cycle(self, drive: Block, field: Block) -> None:
         """Sets `field` to one multigrid cycle's answer to `drive`."""
@@ -36,7 +36,7 @@ class Operator(Protocol):
         """Sets `heat` to (K + s·C)·`field`."""
 
     def dot(self, first: Block, second: Block) -> Floats:
-        """Of each pair of columns."""
+        """Find the dot product of each pair of columns."""
 
     def add(self, first: Block, factors: Floats, second: Block, total: Block) -> None:
         """Sets `total` to `first` + `factors`·`second`."""
@@ -52,7 +52,7 @@ Kernel = Callable[[list[Level]], Operators]
 
 @cache
 def kernels() -> dict[str, Kernel]:
-    """Those that this machine can run, the fastest first."""
+    """List the kernels that this machine can run, the fastest first."""
     found: dict[str, Kernel] = {}
     if library := _library():
         for variant in ("wide", "any") if library.has_wide_vectors() else ("any",):
@@ -61,7 +61,10 @@ def kernels() -> dict[str, Kernel]:
 
 
 def _library() -> ctypes.CDLL | None:
-    """The package's build names each by its target and its source, so a stale one is not found."""
+    """Load the compiled kernel, if there is one.
+
+    The package's build names each by its target and its source, so a stale one is not found.
+    """
     source, system = Path(__file__).with_suffix(".c"), platform.system().lower()
     digest = hashlib.sha256(source.read_bytes()).hexdigest()[:12]
     for path in sorted(source.with_name("built").glob(f"kernel-*-{system}-{digest}.*")):
@@ -114,7 +117,7 @@ def _c_arrays(level: Level) -> list[NDArray[Any]]:
 
 
 def _aligned_block(size: int) -> Block:
-    """No row straddles two cache lines."""
+    """Make a block of zeros in which no row straddles two cache lines."""
     room = np.zeros(size * LANES + _CACHE_LINE, np.float32)
     start = -room.ctypes.data % _CACHE_LINE // room.itemsize
     return room[start : start + size * LANES].reshape(size, LANES)
@@ -157,7 +160,7 @@ class _CompiledOperator:
 
 
 class _ScipyOperator:
-    """The same cycle in double precision, a column at a time. It is several times slower."""
+    """The kernel's cycle in SciPy: double precision, a column at a time, several times slower."""
 
     def __init__(self, levels: list[Level], shifts: Floats) -> None:
         self._levels, self._shifts = levels, shifts

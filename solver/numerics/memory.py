@@ -20,13 +20,16 @@ _CONTAINER_LIMITS = (
 
 
 def needed_bytes(cells: int, fields: int, mesh_cells: int = 0, shown: int = 0) -> int:
-    """For `cells` that are merged from `mesh_cells`, and `shown` temperatures for the pictures."""
+    """Estimate a solve's memory.
+
+    Its `cells` are merged from `mesh_cells`, and it keeps `shown` temperatures for the pictures.
+    """
     solving = cells * (_BYTES_A_CELL + _BYTES_A_FIELD_VALUE * fields) + _BYTES_A_PAIR * fields**2
     return solving + _BYTES_A_MESH_CELL * mesh_cells + _BYTES_A_SHOWN_VALUE * shown
 
 
 def available_bytes() -> int:
-    """The least that the machine, a container and the process's own limit leave."""
+    """Find the least free memory that the machine, a container and the process's limit leave."""
     import psutil
 
     used, free = psutil.Process().memory_info(), [psutil.virtual_memory().available]
@@ -42,7 +45,7 @@ def available_bytes() -> int:
 
 
 def check_memory(cells: int, fields: int, mesh_cells: int = 0, shown: int = 0) -> None:
-    """The arguments are those of `needed_bytes`."""
+    """Refuse a solve that would not fit in memory. The arguments are those of `needed_bytes`."""
     needed = needed_bytes(cells, fields, mesh_cells, shown)
     if needed > (available := available_bytes()):
         raise InputError(

@@ -14,7 +14,10 @@ _STRONG = 0.25
 
 
 class Level(NamedTuple):
-    """`interpolation` leads from the next level to this one. On the last it has no columns."""
+    """One level of the multigrid hierarchy.
+
+    `interpolation` leads from the next level to this one. On the last it has no columns.
+    """
 
     conductance: sparse.csr_matrix
     capacity: Floats
@@ -22,7 +25,7 @@ class Level(NamedTuple):
 
 
 def hierarchy(conductance: sparse.csr_matrix, capacity: Floats) -> list[Level]:
-    """From the grid itself down to cells that have no links, which one sweep solves."""
+    """Coarsen from the grid itself down to cells that have no links, which one sweep solves."""
     from pyamg.classical.interpolate import direct_interpolation
     from pyamg.classical.split import RS
     from pyamg.strength import classical_strength_of_connection

@@ -64,7 +64,7 @@ class Faces:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """C·dT/dt + K·T = Σ g·T_boundary.
+    """The cells as a thermal network: C·dT/dt + K·T = Σ g·T_boundary.
 
     `numbers` gives each cell of the mesh its place in the arrays, or −1 where it is not solid.
     Cells that are merged have the same place.
@@ -98,7 +98,7 @@ class Network:
         return total
 
     def matrix(self) -> sparse.csr_matrix:
-        """K: symmetric and positive definite.
+        """Assemble K, which is symmetric and positive definite.
 
         Each joint passes one flow, spread evenly over its area, between the mean temperatures of
         its two sides. Separate flows would let a wide cell short-circuit the narrow ones beside it.
@@ -118,12 +118,12 @@ class Network:
         return matrix
 
     def on_mesh(self, values: Floats) -> Floats:
-        """Cell values in the mesh's shape, with NaN where it is not solid."""
+        """Arrange cell values in the mesh's shape, with NaN where it is not solid."""
         return np.append(values, np.nan)[self.numbers]
 
 
 def assemble(mesh: Mesh, cells: Cells | None = None) -> Network:
-    """Without `cells`, every solid cell of the mesh has a temperature of its own."""
+    """Build a mesh's network. Without `cells`, every solid cell has a temperature of its own."""
     cells = cells or Cells.of(mesh)
     materials = [fill if isinstance(fill, Material) else None for fill in mesh.fills]
     kinds = mesh.kinds[tuple(cells.low)]
@@ -150,7 +150,7 @@ class _Measures:
         return np.asarray(np.prod(self._spans(low, high), axis=0))
 
     def area(self, axis: int, line: Indices, low: Indices, high: Indices) -> Floats:
-        """Of faces across `axis`, at its grid lines `line`."""
+        """Find the areas of faces across `axis`, at its grid lines `line`."""
         spans = self._spans(low, high)
         spans[axis] = self._contour_lengths[axis][line]
         return np.asarray(np.prod(spans, axis=0))
@@ -194,7 +194,7 @@ def _links(cells: Cells, measures: _Measures, conductivity: Floats) -> Connectio
 
 
 def _joints(first: Indices, second: Indices, materials: Indices) -> Indices:
-    """Numbers from 0 up, the same for links that share a side of a cell and both materials."""
+    """Number the links from 0, alike where they share a side of a cell and both materials."""
     count, kinds = materials.size, materials.max(initial=0) + 1
     touching = np.ones(first.size), (first, count + second)
     _, sides = connected_components(sparse.csr_matrix(touching, (2 * count, 2 * count)), False)
@@ -228,8 +228,9 @@ def _faces(mesh: Mesh, cells: Cells, measures: _Measures) -> Faces:
 
 
 class _Boundaries(NamedTuple):
-    """Each array has an entry for each of the mesh's fills. `sides` and `bases` index `distinct`,
-    and hold −1 where the fill is solid or adiabatic.
+    """The boundaries of a mesh's fills, with an entry for each fill in each array.
+
+    `sides` and `bases` index `distinct`, and hold −1 where the fill is solid or adiabatic.
     """
 
     distinct: list[Boundary]

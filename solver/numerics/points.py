@@ -20,10 +20,11 @@ _ON_FACE = 1e-4
 def stencil(
     mesh: Mesh, network: Network, probe: Probe, point: Sequence[float]
 ) -> tuple[list[int], list[float]]:
-    """Places in the flattened mesh and their weights: the point's own cell, and one on each axis.
+    """Find the places in the flattened mesh, and their weights, that give a point's temperature.
 
-    The temperature runs straight from the cell's node to that of the nearer face along each axis.
-    `point` is where the probe lies, in the mesh's coordinates.
+    They are the point's own cell, and one on each axis. The temperature runs straight from the
+    cell's node to that of the nearer face along each axis. `point` is where the probe lies, in the
+    mesh's coordinates.
     """
     numbers, conductivity = network.numbers, network.conductivity
     holding = [

@@ -46,7 +46,7 @@ class Projection:
         capacity: Floats,
         drives: sparse.csr_matrix,
     ) -> Self:
-        """In double precision. A field costs nothing in the parts of the ground where it is 0."""
+        """Project onto `fields` in double precision. A field costs nothing where it is 0."""
         starts, count = np.arange(0, capacity.size, _CHUNK), fields.shape[1]
         tasks = [
             partial(_sums, fields, conductance, capacity, group)
@@ -127,5 +127,5 @@ def _sums(
 
 
 def _part(symmetric: Floats, chosen: Indices) -> Floats:
-    """Some rows and the same columns, in the order of memory that LAPACK works in."""
+    """Take some rows and the same columns, in the order of memory that LAPACK works in."""
     return symmetric.take(chosen, 0).take(chosen, 1).T

@@ -96,7 +96,7 @@ class Reduction:
         return np.asarray(points[:, cells].astype(np.float32) @ values).T
 
     def _loads(self, stages: Sequence[Sources], shifts: Sequence[float]) -> tuple[Loads, Indices]:
-        """Every pattern that drives anything, at every shift, and the stage that first has each."""
+        """List each pattern that drives anything, at each shift, and its first stage."""
         new = [stages[0], *map(Sources.beyond, stages[1:], stages)]
         rows = [
             (shift, stage, pattern)

@@ -25,7 +25,7 @@ def shared(
     parts_surfaces: bool,
     most_fields: int = _MOST_FIELDS,
 ) -> Admittance:
-    """The floors of `section` are owned by bands, and those of the result by foundations.
+    """Share a section among foundations, whose floors take the place of its bands.
 
     Each sector is a copy of the section's modes. The copies are projected again, as a grid is, so
     that the number of modes follows the number of ports. With over `most_fields`, the slow and the
@@ -60,7 +60,7 @@ def shared(
 def _slow_and_fast(
     section: Admittance, shifts: Sequence[float]
 ) -> list[tuple[Admittance, Sequence[float]]]:
-    """The modes on each side of the middle shift, with the steady state and the shifts there."""
+    """Split the modes at the middle shift, each side with the steady state and its shifts."""
     middle = sorted(shifts)[len(shifts) // 2]
     bands = (
         (section.rates <= middle, [shift for shift in shifts if shift <= middle]),
@@ -81,7 +81,7 @@ def _projection(
     shifts: Sequence[float],
     exact: Sequence[Floats],
 ) -> Projection:
-    """Onto the fields of all the sectors, without forming them.
+    """Project onto the fields of all the sectors, without forming them.
 
     In one sector, the product of two fields is a small matrix between the section's terminals. It
     is the same in every sector, so only the wiring of the sectors has to be summed over.

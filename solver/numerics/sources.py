@@ -62,7 +62,10 @@ class Wiring(NamedTuple):
     is_probed: bool = False
 
     def sources(self, keys: Sequence[Terminal], parts_surfaces: bool = False) -> Sources:
-        """With `parts_surfaces`, the last patterns drive each floor apart from its walls."""
+        """List the patterns in which the terminals are driven.
+
+        With `parts_surfaces`, the last patterns drive each floor apart from its walls.
+        """
         patterns = [selection(keys, ROOM, owners) for owners in self.rooms]
         patterns += [selection(keys, [HEATED_LAYER], [owner]) for owner in self.heated]
         patterns.append(selection(keys, self.outdoor))

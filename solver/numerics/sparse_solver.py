@@ -37,7 +37,7 @@ class Loads(NamedTuple):
 
 
 class Solver:
-    """`kernel` is one of `kernels()`, by default the fastest."""
+    """A solver for a network's fields. `kernel` is one of `kernels()`, by default the fastest."""
 
     def __init__(self, network: Network, kernel: Kernel | None = None) -> None:
         self.network = network
@@ -48,9 +48,10 @@ class Solver:
             self.operator = kernel(hierarchy(self.conductance, network.capacity))
 
     def shifted(self, shift: complex, tolerance: float = TIGHT) -> Callable[[Field], Field]:
-        """A function from b to T. `shift` (1/s) is 0 for the steady state, and iω for a sine.
+        """Make a function from b to T, where (K + shift·C)·T = b.
 
-        `tolerance` bounds the relative residual of an iterative solve.
+        `shift` (1/s) is 0 for the steady state, and iω for a sine. `tolerance` bounds the
+        relative residual of an iterative solve.
         """
         matrix = self._matrix(shift)
         if self.is_iterative:

@@ -18,9 +18,10 @@ from .network import Network
 
 @dataclass(frozen=True, eq=False)
 class Terminals:
-    """`drives` has a column for each of `keys`: the right-hand side when it alone is at 1.
+    """The places at which heat enters a network.
 
-    `areas` are in m².
+    `drives` has a column for each of `keys`: the right-hand side when it alone is at 1. `areas` are
+    in m².
     """
 
     keys: tuple[Terminal, ...]
@@ -29,7 +30,7 @@ class Terminals:
 
     @classmethod
     def of(cls, mesh: Mesh, network: Network, heated_levels: Mapping[int, float]) -> Self:
-        """`heated_levels` holds the y of each owner's heated layer."""
+        """Find a network's terminals. `heated_levels` has the y of each owner's heated layer."""
         faces, conductances = network.faces, network.face_conductances()
         chosen = {Terminal(OUTDOOR): faces.named(OUTDOOR)}
         chosen[Terminal(GROUND)] = faces.named(GROUND, PAVED)
@@ -51,7 +52,7 @@ class Terminals:
         return cls(tuple(columns), drives, np.array(list(areas.values())))
 
     def with_readings(self, keys: Sequence[Terminal], columns: sparse.spmatrix) -> Self:
-        """With terminals that pass no heat. Each has an area of 1, which counts its copies."""
+        """Add terminals that pass no heat. Each has an area of 1, which counts its copies."""
         drives = sparse.hstack([self.drives, columns], "csc")
         return type(self)((*self.keys, *keys), drives, np.append(self.areas, np.ones(len(keys))))
 
@@ -61,7 +62,7 @@ def _column(network: Network, cells: Indices, values: Floats) -> sparse.csc_matr
 
 
 def _heated_layer(mesh: Mesh, network: Network, floor: Flags, level: float) -> sparse.csc_matrix:
-    """1 W/m² in the plane at `level`, under the floor's faces.
+    """Build the drive of 1 W/m² in the plane at `level`, under the floor's faces.
 
     The cells above and below the plane share it by the conductances of their halves.
     """

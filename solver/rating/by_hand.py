@@ -11,7 +11,7 @@ from .junction import Junction
 
 
 class ByHand(NamedTuple):
-    """U-values in W/m²K, and the steady coefficient in W/K. `notes` say what the formulas miss."""
+    """ISO 13370's U-values in W/m²K and steady W/K. `notes` say what its formulas miss."""
 
     u_value: float
     wall_u_value: float | None
@@ -21,7 +21,7 @@ class ByHand(NamedTuple):
 
 
 def by_hand(junction: Junction, face: float) -> ByHand:
-    """With the plan measured to the x of the wall's inside or outside `face`."""
+    """Apply ISO 13370 to the plan measured to the x of the wall's inside or outside `face`."""
     soil, depth, (area, perimeter) = junction.part.case.soil, junction.depth, junction.plan_at(face)
     k, breadth = annual_mean(soil.conductivity), 2 * area / perimeter
     notes = ["ISO 13370's formulas take the top soil for all of it"] if soil.layers else []

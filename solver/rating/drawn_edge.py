@@ -47,7 +47,10 @@ def is_insulation(region: Region) -> bool:
 
 
 class DrawnEdge:
-    """A wall is crossed without the level sheets that meet it, and a floor without upright ones."""
+    """A foundation's drawn edge, from which the layers of its wall and floor are read.
+
+    A wall is crossed without the level sheets that meet it, and a floor without upright ones.
+    """
 
     def __init__(self, shape: Shape) -> None:
         self._shape, self.regions = shape, tuple(shape.regions())
@@ -73,7 +76,7 @@ class DrawnEdge:
         return [(high, low, self.wall_at(-(high + low) / 2)) for high, low in pairwise(depths)]
 
     def floor_bands(self, middle: float, edge: float) -> list[Band]:
-        """From the floor's middle to its edge. Its structure is taken as that of the middle."""
+        """List the floor's bands from middle to edge, all with the middle's structure."""
         plain = self.floor_at(middle)
         bands = [
             Band(a, b, plain.rsi - plain.insulation + self.floor_at((a + b) / 2).insulation)
@@ -106,7 +109,7 @@ def _between(low: float, high: float, lines: list[float]) -> list[float]:
 
 
 def _crossing(cuts: list[float], regions: list[Region], through: float) -> Crossing | None:
-    """Of the unbroken run of materials that reaches the position `through`."""
+    """Measure the unbroken run of materials that reaches the position `through`."""
     spans = [
         span for span in zip(pairwise(cuts), regions, strict=True) if span[0][1] - span[0][0] > 1e-9
     ]

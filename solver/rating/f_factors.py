@@ -19,7 +19,7 @@ class SiteFactors(NamedTuple):
 
 
 def site_f_factors(junction: Junction, figures: Figures) -> SiteFactors:
-    """On the case's own plan and soil, and in its own climate."""
+    """Find the F-factors on the case's own plan and soil, and in its own climate."""
     case = junction.part.case
     mean, amplitude, *_ = air_harmonic(monthly_means(case.climate.air))
     difference = max(yearly_mean(case.temperatures[junction.part.room]) - mean, 0.0)
@@ -29,7 +29,7 @@ def site_f_factors(junction: Junction, figures: Figures) -> SiteFactors:
 
 
 def rated_f_factor(junction: Junction) -> float:
-    """It belongs to the construction alone."""
+    """Find the F-factor under the rated conditions, so it belongs to the construction alone."""
     standard = junction.on_plan(rated.LENGTH, rated.WIDTH).in_soil(rated.SOIL)
     return _in_season(standard, figures_of(standard), rated.MEAN_DIFFERENCE, rated.AMPLITUDE)
 
@@ -39,7 +39,7 @@ def _steady(junction: Junction, figures: Figures) -> float:
 
 
 def _in_season(junction: Junction, figures: Figures, difference: float, amplitude: float) -> float:
-    """For each K between indoors and outdoors in the seven coldest months.
+    """Find the F-factor for each K between indoors and outdoors in the seven coldest months.
 
     It is below the steady value, since the ground passes on only a part of the winter's cold.
     """

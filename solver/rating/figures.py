@@ -32,7 +32,10 @@ class Spot(NamedTuple):
 
 
 class Steady(NamedTuple):
-    """`conductance` is the whole section's, in W/mK. A slab's `wall_u_value` is None."""
+    """A junction's steady figures.
+
+    `conductance` is the whole section's, in W/mK. A slab's `wall_u_value` is None.
+    """
 
     conductance: float
     u_value: float
@@ -51,7 +54,7 @@ class Grid:
         self.steady = self.solver.shifted(0, 1e-8)(self.network.drive(*INSIDE))
 
     def flow(self, names: tuple[str, ...], field: Field, room: float = 1.0) -> complex:
-        """Into the faces of these names, in W for each metre of a section."""
+        """Sum the flow into the faces of these names, in W for each metre of a section."""
         faces = self.network.faces
         return complex((self._conductances * (room - field[faces.cell]))[faces.named(*names)].sum())
 
@@ -85,13 +88,16 @@ class Grid:
 
 
 def grading_of(junction: Junction) -> Grading:
-    """Much finer at each detail than for a year's loss, since ψ is a small difference."""
+    """Grade the mesh much finer at details than for a year's loss: ψ is a small difference."""
     usual = GRADINGS[junction.part.case.solver.resolution]
     return Grading(usual.smallest / 20, 0.75 * usual.growth)
 
 
 class Figures(NamedTuple):
-    """`to_ground` is the section's conductance less that of the walls above grade, in W/mK."""
+    """A junction's steady and periodic figures.
+
+    `to_ground` is the section's conductance less that of the walls above grade, in W/mK.
+    """
 
     steady: Steady
     to_ground: float
@@ -107,7 +113,7 @@ def figures_of(junction: Junction) -> Figures:
 
 
 def steady_figures(junction: Junction, built: Grid, grading: Grading) -> Steady:
-    """ψ is what the section loses beyond its walls and its plain floor."""
+    """Find the U-values and ψ, which is the section's loss beyond its walls and plain floor."""
     plain, half = Grid(section_mesh(junction.plain_section(), grading)), junction.breadth / 2
     conductance = built.flow(INSIDE, built.steady).real
     floor, wall = (plain.flow((name,), plain.steady).real for name in (FLOOR, WALL_BELOW))
@@ -120,7 +126,7 @@ def steady_figures(junction: Junction, built: Grid, grading: Grading) -> Steady:
 
 
 def periodic_figures(junction: Junction, built: Grid) -> Periodic:
-    """Of all the foundation but its walls above grade."""
+    """Find the periodic coefficients of all the foundation but its walls above grade."""
     solve, above = built.solver.shifted(1j * OMEGA), junction.above_grade_conductance
     internal = built.flow(INSIDE, solve(built.network.drive(*INSIDE))) - above
     external = -built.flow(INSIDE, solve(built.network.drive(*OUTSIDE)), room=0.0) - above

@@ -30,9 +30,10 @@ _NEAR = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Junction:
-    """Lengths are in m, resistances in m²K/W without films, and U-values in W/m²K.
+    """The junction of a foundation's wall and floor, as it is rated.
 
-    Every size and resistance is read from the drawing, so blocks count as keys and layers do.
+    Lengths are in m, resistances in m²K/W without films, and U-values in W/m²K. Every size and
+    resistance is read from the drawing, so blocks count as keys and layers do.
     """
 
     part: DrawnFoundation
@@ -47,7 +48,10 @@ class Junction:
 
     @cached_property
     def construction(self) -> Construction:
-        """The wall above is flush with any lining, or the room would touch the cold wall's top."""
+        """The construction as it is rated.
+
+        The wall above is flush with any lining, or the room would touch the cold wall's top.
+        """
         built, storey = self.part.construction, self.part.construction.storey_above
         typed = Shape(built, self.part.height, self.part.depth)
         drawn = DrawnEdge(typed)
@@ -76,7 +80,7 @@ class Junction:
 
     @cached_property
     def floor(self) -> Crossing:
-        """At its middle, from its underside to its top."""
+        """The floor's layers at its middle, from its underside to its top."""
         return self.drawn.floor_at(self.middle)
 
     @property
@@ -88,7 +92,7 @@ class Junction:
 
     @property
     def depth(self) -> float:
-        """Of the buried wall. A slab has none."""
+        """The depth of the buried wall. A slab has none."""
         return 0.0 if self.construction.is_slab else max(-self.floor.end, 0.0)
 
     @cached_property
@@ -119,7 +123,7 @@ class Junction:
 
     @property
     def area(self) -> float:
-        """By inside dimensions."""
+        """The floor's area by inside dimensions."""
         return self.plan_at(self.inside_face)[0]
 
     @property
@@ -135,7 +139,7 @@ class Junction:
 
     @cached_property
     def floor_bands(self) -> list[Band]:
-        """From the middle out to the wall."""
+        """The floor's bands, from the middle out to the wall."""
         return self.drawn.floor_bands(self.middle, self.inside_face)
 
     @cached_property
@@ -163,7 +167,7 @@ class Junction:
         return solid + self.storey_u_value * (shape.top - max(shape.wall_top, floor))
 
     def wall_bands(self, top: float, bottom: float) -> list[Band]:
-        """From one depth to another. A slab has none."""
+        """List the wall's bands from one depth to another. A slab has none."""
         rows = [] if self.construction.is_slab else self.drawn.wall_rows(top, bottom)
         return joined([Band(high, low, row.rsi) for high, low, row in rows])
 
@@ -214,7 +218,7 @@ class Junction:
 
 
 def _up_to(block: Block, typed_top: float, top: float) -> Block | None:
-    """A block that reaches the top of the wall above goes on to wherever that wall is cut."""
+    """Extend a block that reaches the top of the wall above to wherever that wall is cut."""
     if -block.depth[1] > top - 0.001:
         return None
     reaches = -block.depth[0] >= typed_top - _NEAR
