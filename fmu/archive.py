@@ -13,14 +13,14 @@ from .templating import templates
 
 
 def fingerprint(*parts: bytes) -> uuid.UUID:
-    """The same content always gets the same identity."""
+    """Make a UUID that is always the same for the same content."""
     return uuid.UUID(bytes=hashlib.sha256(b"\0".join(parts)).digest()[:16])
 
 
 def fmu_archive(
     model: Model, description: Description, files: Mapping[str, bytes], needs: Sequence[str] = ()
 ) -> bytes:
-    """`needs` are the packages that a Python FMU imports."""
+    """Zip an FMU with its documentation. `needs` are the packages that a Python FMU imports."""
     page = templates(__package__).get_template("documentation.html.j2")
     documentation = page.render(model=model, description=description, needs=needs)
     main_page = "_main.html" if description.fmi == 1 else "index.html"

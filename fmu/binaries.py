@@ -59,7 +59,7 @@ LIBRARIES = (*RUNTIMES.values(), LAUNCHER)
 
 @cache
 def file_name(library: Library, target: Target) -> str:
-    """It holds a digest of the sources, so that a checkout never uses a stale binary."""
+    """Name a binary with a digest of its sources, so that a checkout never uses a stale one."""
     sources = b"".join(path.read_bytes() for path in (library.source, *library.headers))
     return f"{library.name}-{target}-{hashlib.sha256(sources).hexdigest()[:12]}{target.suffix}"
 
@@ -70,7 +70,7 @@ def is_built(library: Library, target: Target) -> bool:
 
 @cache
 def binary(library: Library, target: Target) -> bytes:
-    """What the package's build left out is compiled now, or raises `CompilerError`."""
+    """Read a library that came with the package, or compile it now, or raise `CompilerError`."""
     if is_built(library, target):
         return (BUILT / file_name(library, target)).read_bytes()
     return compiled(library, target)

@@ -17,9 +17,10 @@ _TOLERANCE = 1e-5
 
 @dataclass(frozen=True)
 class Description:
-    """`sources` are the C files of a native FMU. A Python FMU has none.
+    """What an FMU's `modelDescription.xml` says.
 
-    An FMU with `states` offers Model Exchange.
+    `sources` are the C files of a native FMU. A Python FMU has none. An FMU with `states` offers
+    Model Exchange.
     """
 
     identifier: str
@@ -51,7 +52,7 @@ class Description:
         return _serialised(root)
 
     def build_xml(self) -> bytes:
-        """FMI 3.0 lists the sources in a file of their own."""
+        """Write the build description, the file in which FMI 3.0 lists the sources."""
         root = Element("fmiBuildDescription", fmiVersion="3.0")
         build = _add(root, "BuildConfiguration", modelIdentifier=self.identifier)
         files = _add(build, "SourceFileSet", language="C99")

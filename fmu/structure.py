@@ -64,7 +64,7 @@ class States(NamedTuple):
 def structure_of(
     variables: Sequence[Variable], states: States | None, fmi: int
 ) -> dict[str, Dependencies]:
-    """For the `Output`s, the `Derivative`s and the `InitialUnknown`s.
+    """List what the `Output`s, the `Derivative`s and the `InitialUnknown`s depend on.
 
     FMI 3.0 counts parameters among what an unknown depends on, and FMI 2.0 only at the start.
     """

@@ -22,7 +22,7 @@ class CompilerError(Exception):
 
 
 class Target(NamedTuple):
-    """`system` is `linux`, `windows` or `darwin`, as in FMI 3.0."""
+    """A platform to compile for. `system` is `linux`, `windows` or `darwin`, as in FMI 3.0."""
 
     processor: str
     system: str
@@ -36,7 +36,7 @@ class Target(NamedTuple):
 
     @property
     def for_zig(self) -> str:
-        """With the oldest glibc or macOS that the library should load on."""
+        """Zig's name for the target, with the oldest glibc or macOS that it should load on."""
         systems = {"linux": "linux-gnu.2.17", "windows": "windows-gnu", "darwin": "macos.11.0"}
         return f"{self.processor}-{systems[self.system]}"
 
@@ -75,7 +75,7 @@ def can_compile(target: Target) -> bool:
 
 
 def compiled(library: Library, target: Target) -> bytes:
-    """By Zig where it is installed. The system's compiler stands in for this machine."""
+    """Compile a library by Zig if installed, or else for this machine by its own compiler."""
     failure = CompilerError(f"there is no C compiler for {target}")
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch, library.name + target.suffix)
@@ -95,7 +95,7 @@ def compiled(library: Library, target: Target) -> bytes:
 
 
 def _by_zig(library: Library, target: Target, flags: list[str], output: Path) -> list[list[str]]:
-    """Without Zig's own runtime libraries, which take far longer to build than ours."""
+    """List Zig's commands, without its runtime libraries, which build far slower than ours."""
     if not (zig := _zig()):
         return []
     build = ["-target", target.for_zig, "-OReleaseFast", "-fstrip", "-fno-compiler-rt", "-lc"]

@@ -32,7 +32,10 @@ Causality = Literal["input", "output", "parameter", "local", "independent"]
 
 @dataclass(frozen=True)
 class Variable:
-    """`unit` is None for the one string. `feedthrough` names the inputs that act at once."""
+    """One variable of an FMU.
+
+    `unit` is None for the one string. `feedthrough` names the inputs that act at once.
+    """
 
     reference: int
     name: str
@@ -198,7 +201,7 @@ def _is_constant(name: str) -> bool:
 
 
 def _rows_for(model: Model, names: Iterable[str]) -> list[Variable]:
-    """`TABLE`, and a row with a value reference of its own for each other name."""
+    """List `TABLE`, and a row with a value reference of its own for each other name."""
     ports = {port.name: port for port in (*model.linear.inputs, *model.linear.outputs)}
     known = {variable.name: variable for variable in TABLE}
     probes, others = count(_FIRST_PROBE), count(_FIRST_PORT)

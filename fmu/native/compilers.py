@@ -13,7 +13,7 @@ PLATFORMS = {"linux": "linux", "windows": "windows", "macos": "darwin"}
 
 
 def platform_names(words: Iterable[str]) -> list[str]:
-    """Also takes `all`, FMI's own folder names, and several names with commas between."""
+    """Read platforms' names, and also `all`, FMI's folder names, and lists with commas."""
     aliases = {
         alias: name
         for name, system in PLATFORMS.items()
@@ -33,9 +33,10 @@ def has_compiler() -> bool:
 
 
 def targets_for(fmi: int, platforms: Iterable[str]) -> list[Target]:
-    """All that came with the package, and those of this machine and `platforms`, to be compiled.
+    """List the targets that a native FMU gets a binary for.
 
-    It says what to install, before any time goes into solving.
+    They are all that came with the package, and those of this machine and `platforms`, to be
+    compiled. An error says what to install, before any time goes into solving.
     """
     found = {target for target in TARGETS if is_built(RUNTIMES[fmi], target)}
     if THIS_TARGET in TARGETS and can_compile(THIS_TARGET):
@@ -88,7 +89,7 @@ def _targets_of(platform: str) -> list[Target]:
 
 
 def _as_one_file(libraries: list[bytes]) -> bytes:
-    """Before FMI 3.0, Intel and Apple processors share a folder, and so a universal binary."""
+    """Join Intel and Apple libraries in a universal binary: before FMI 3.0 they share a folder."""
     if len(libraries) == 1:
         return libraries[0]
     page_bits, body = 14, b""

@@ -16,7 +16,7 @@ _BY_OVERLAP = ("exterior_below_grade", "exterior_full", "interior_full")
 
 
 def correlation_numbers(case: Case) -> list[float]:
-    """For the case's one foundation."""
+    """List the numbers that the C correlations need for the case's one foundation."""
     foundation, films = case.foundations[0], Films()
     system = system_and_parameters(foundation, case)[0]
     pony_height = pony_conductance = 0.0

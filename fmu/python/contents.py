@@ -22,7 +22,7 @@ from ..variables import FOLLOWS_AIR, NO_CHANGE, Variable
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """`case` is there only where the host may change the geometry."""
+    """What a Python FMU holds. `case` is there only where the host may change the geometry."""
 
     model: Model
     variables: tuple[Variable, ...]

@@ -58,7 +58,7 @@ def python_fmu(
 
 
 def without_launcher() -> list[Target]:
-    """Where the package's build could not make one, and pythonfmu's library stands alone."""
+    """List the targets for which no launcher was built, so pythonfmu's library stands alone."""
     return [target for target in LAUNCHER.targets if not _launcher(target)]
 
 
@@ -82,7 +82,7 @@ def _own_code(model: Model) -> dict[str, bytes]:
 
 
 def _renamed(source: bytes, package: str) -> bytes:
-    """The module's imports lead to the FMU's own copy of basesimp, never to the host's."""
+    """Point a module's imports at the FMU's own copy of basesimp, never at the host's."""
     return re.sub(rb"(?m)^( *from )basesimp\b", rb"\1" + package.encode(), source)
 
 

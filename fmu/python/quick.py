@@ -47,10 +47,11 @@ class Plain:
 
 
 class Quick:
-    """The same calls on one vector: the modes, the inputs, their slopes, the wave, the energies.
+    """A linear stepper behind the slave's calls, with all its state in one vector.
 
-    Within an hour the inputs are held, the carried weather runs straight and the year's wave
-    turns, so all of that vector moves by one matrix.
+    That holds the modes, the inputs, their slopes, the wave and the energies. Within an hour the
+    inputs are held, the carried weather runs straight and the year's wave turns, so all of that
+    vector moves by one matrix.
     """
 
     def __init__(self, stepper: Stepper) -> None:

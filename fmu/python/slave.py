@@ -60,7 +60,7 @@ def _for_printf(message: str) -> str:
 
 
 def _prevent_crash_at_exit(resources: Path) -> None:
-    """On Linux, pythonfmu's binary frees its handle on the interpreter twice as the process ends.
+    """Drop pythonfmu's handle on the interpreter, which on Linux it frees twice at exit.
 
     Where Python itself is the host, the handle holds nothing and can be dropped now. The launcher
     does that itself, so this is for an FMU from a package that was built without one.
@@ -276,7 +276,10 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
 
     @staticmethod
     def _fmu_state_from_bytes(state: bytes) -> dict[str, Any]:
-        """A damaged state is refused when it is set, where the failure can be survived."""
+        """Decode a saved state, or give an empty one if it is damaged.
+
+        A damaged state is refused when it is set, where the failure can be survived.
+        """
         try:
             return dict(json.loads(state))
         except (ValueError, TypeError):
