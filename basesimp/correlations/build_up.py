@@ -40,7 +40,10 @@ class Standard:
 
 
 class BuiltUp(NamedTuple):
-    """`system` is the one that counts most, and `rsi` (m²K/W) that of its main pieces."""
+    """A construction's shape factors, as built up from systems.
+
+    `system` is the one that counts most, and `rsi` (m²K/W) that of its main pieces.
+    """
 
     factors: ShapeFactors[float]
     system: System
@@ -50,7 +53,10 @@ class BuiltUp(NamedTuple):
 def built_up(
     construction: Construction, sizes: Parameters[float], weights: tuple[float, float]
 ) -> BuiltUp:
-    """For a fully exposed plan. `weights` are the K that drive the loss above and below grade."""
+    """Build up a construction's shape factors from like systems, for a fully exposed plan.
+
+    `weights` are the K that drive the loss above and below grade.
+    """
     rivals = _rivals(construction.is_slab, *materials_of(construction))
     losses, coverage = _Losses(rivals.bare, sizes), Coverage(construction, sizes)
     worth = [min(coverage.equivalent_rsi(piece), _HIGHEST_RSI) for piece in rivals.pieces]
@@ -79,9 +85,10 @@ def built_up(
 
 
 def _with_further(main: Factors, rsi: float, without: Factors, having: Factors) -> Factors:
-    """Further pieces save what they do at their own RSI, or a like share where less is left.
+    """Add the saving of further pieces to the factors of the main ones.
 
-    NRCan has no system that has them alone, so their saving fades with the main pieces' RSI.
+    They save what they do at their own RSI, or a like share where less is left. NRCan has no system
+    that has them alone, so their saving fades with the main pieces' RSI.
     """
     steady, before = main[0] + main[1], without[0] + without[1]
     share = min(steady / before, 1.0) * min(rsi / LOWEST_FITTED_RSI, 1.0) ** 0.5
@@ -112,7 +119,7 @@ class _Losses:
 
 
 class _Pair(NamedTuple):
-    """`base` has the `main` pieces, and `whole` has the `further` ones too, by their numbers."""
+    """Two systems: `base` has the `main` pieces, `whole` the `further` ones too, by number."""
 
     base: Standard
     whole: Standard
@@ -144,7 +151,7 @@ def _rivals(is_slab: bool, wall: str, floor: str, veneer: str) -> _Rivals:
 
 
 def _is_main_part(base: Standard, whole: Standard) -> bool:
-    """Of a basement, the main part is all of it, or what is on its wall."""
+    """Tell whether `base` is the main part of `whole`: of a basement, all or just the wall's."""
     main, every = base.built.insulation, whole.built.insulation
     if not (main and main.items() <= every.items() and base.overlap == whole.overlap):
         return False
@@ -152,7 +159,10 @@ def _is_main_part(base: Standard, whole: Standard) -> bool:
 
 
 def _like_systems(is_slab: bool, wall: str, floor: str, veneer: str) -> Iterator[Standard]:
-    """One for each layout. Brick is a bridge, so a system with it may stand for one without."""
+    """Yield the systems of these materials, one for each layout.
+
+    Brick is a bridge, so a system with it may stand for one without.
+    """
     # Only NRCan's rows compete, so that adding systems never changes a stored case's result.
     systems = (system for system in builtin_systems() if system.source == NRCAN)
     seen = set()

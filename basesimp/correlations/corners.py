@@ -37,7 +37,7 @@ def corner_factors(
     depth: Value,
     water_table: Value,
 ) -> tuple[Value, Value]:
-    """Loss per metre in a corner zone over that in the central zone.
+    """Find the loss per metre in a corner zone over that in the central zone.
 
     From Beausoleil-Morrison, Mitalas and Chin (1995). The ranges below are those of their fit. RSI,
     width and depth are capped at the top of theirs, and all else is extrapolated.

@@ -28,7 +28,7 @@ _OTHER_SIDE |= {second: first for first, second in _OTHER_SIDE.items()}
 
 
 class Stretch(NamedTuple):
-    """From and to, in m along the wall, floor or skirt, and the RSI there."""
+    """A stretch, from and to in m along the wall, floor or skirt, and the RSI there."""
 
     start: float
     end: float
@@ -55,7 +55,7 @@ class Piece(NamedTuple):
 
 
 def pieces_of(standard: Construction) -> dict[str, Piece]:
-    """By their places."""
+    """List a system's pieces by their places."""
     sheets = standard.insulation
     others = {place: _OTHER_SIDE.get(place, "") for place in sheets}
     return {
@@ -75,7 +75,10 @@ class Coverage:
         }
 
     def equivalent_rsi(self, piece: Piece) -> float:
-        """In m²K/W. What the construction has `behind` it counts too, up to as much again."""
+        """Find the even RSI in m²K/W that the construction has over a piece's stretch.
+
+        What the construction has `behind` it counts too, up to as much again.
+        """
         own = self._stretches.get(piece.place)
         if not own:
             return 0.0

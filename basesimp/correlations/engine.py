@@ -33,7 +33,7 @@ _STANDARD_FILMS = Films()
 
 
 def correlation_model(case: Case) -> Model:
-    """The case by equations 2–8 and 16–19."""
+    """Build the case's model by equations 2–8 and 16–19."""
     summaries, warnings = _summaries(case := _apart(case))
     rooms = [
         Conductances.of(summary.shape_factors).linear(case.room_of(n), air_of(case.room_of(n)))
@@ -131,7 +131,7 @@ def wall_notes(foundation: Foundation, is_slab: bool) -> list[str]:
 def above_grade_with_framing(
     foundation: Foundation, is_slab: bool, solid: float, films: Films = _STANDARD_FILMS
 ) -> float:
-    """In W/K, from that of the `solid` part: with the pony wall's U·A, and less the openings."""
+    """Add the pony wall's U·A to the `solid` part's W/K, and take out the openings."""
     framed, kept = 0.0, 1 - foundation.open_share(is_slab)
     if pony := foundation.pony_wall:
         resistance = 1 / films.wall + pony.rsi + 1 / annual_mean(films.outside)
@@ -146,7 +146,7 @@ def _driving_differences(case: Case, index: int) -> tuple[float, float]:
 
 
 def _summarise(case: Case, index: int) -> tuple[FoundationSummary, list[str]]:
-    """Each kind of side counts by its share of the exposed edge."""
+    """Summarise a foundation. Each kind of side counts by its share of the exposed edge."""
     foundation = case.foundations[index]
     if not foundation.sides or (foundation.construction and foundation.system is not None):
         return _of_one_kind(foundation, case, index)
@@ -233,7 +233,7 @@ def _summary_of(
 
 
 def _sheltered_floor_note(foundation: Foundation, parameters: Parameters[float]) -> str:
-    """The size given is that of the sheltered share of a bare floor, straight down."""
+    """Word a note on the W/K that is left out: a bare floor's sheltered share, straight down."""
     sheltered = (1 - foundation.exposed_share) * foundation.floor_area
     soil = (parameters.water_table - parameters.depth) / parameters.soil_conductivity
     return (

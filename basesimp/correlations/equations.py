@@ -27,7 +27,7 @@ class Parameters(Generic[Value]):
     water_table: Value
 
     def insulated(self, rsi: Value, overlap: Value) -> "Parameters[Value]":
-        """With another RSI and overlap. `dataclasses.replace` takes as long as the equations."""
+        """Copy with another RSI and overlap. `dataclasses.replace` is as slow as the equations."""
         sizes = self.length, self.width, self.height, self.depth
         return Parameters(*sizes, rsi, overlap, self.soil_conductivity, self.water_table)
 

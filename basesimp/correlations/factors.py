@@ -39,7 +39,7 @@ def shape_factors(
     water_table: ArrayLike = 8.0,
     exposed_share: ArrayLike = 1.0,
 ) -> ShapeFactors[Any]:
-    """Equations 6–8 and 16–19 of Beausoleil-Morrison and Mitalas (1997).
+    """Find shape factors by equations 6–8 and 16–19 of Beausoleil-Morrison and Mitalas (1997).
 
     The ranges below are those of NRCan's fits, and `system.ranges` has each system's own. Values
     outside them are extrapolated, and impossible ones raise `InputError`.
@@ -90,7 +90,7 @@ def no_answer(system: System) -> InputError:
 
 
 def _checked_factors(system: System, *values: Any) -> list[Any]:
-    """The values are all floats or all arrays."""
+    """Check the values, which are all floats or all arrays, and find their shape factors."""
     *inputs, share = values
     for name, value in zip(POSSIBLE, inputs, strict=True):
         POSSIBLE[name].check(name, value)
@@ -117,9 +117,10 @@ def _any(condition: bool | np.typing.NDArray[np.bool_]) -> bool:
 
 
 def _blended_factors(system: System, parameters: Parameters[Value]) -> list[Value]:
-    """Below RSI 1.5 each factor moves from its value there towards the uninsulated twin's.
+    """Find a system's shape factors at any RSI.
 
-    The blend does not quite meet the correlation at RSI 1.5. ESP-r has the same jump.
+    Below RSI 1.5 each factor moves from its value there towards the uninsulated twin's. The blend
+    does not quite meet the correlation at RSI 1.5. ESP-r has the same jump.
     """
     if system.twin is None:
         return fitted_factors(system, replace(parameters, rsi=0 * parameters.rsi + 1))

@@ -30,17 +30,20 @@ class Periodic(NamedTuple):
 
 
 def floor_thickness(conductivity: float, resistance: float, wall_thickness: float) -> float:
-    """d = w + k·(Rsi + Rf + Rse)."""
+    """Find a floor's equivalent thickness, d = w + k·(Rsi + Rf + Rse)."""
     return wall_thickness + conductivity * (FLOOR_FILM + resistance + OUTSIDE_FILM)
 
 
 def wall_thickness(conductivity: float, resistance: float) -> float:
-    """dw = k·(Rsi + Rw + Rse)."""
+    """Find a wall's equivalent thickness, dw = k·(Rsi + Rw + Rse)."""
     return conductivity * (WALL_FILM + resistance + OUTSIDE_FILM)
 
 
 def floor_u_value(conductivity: float, breadth: float, thickness: float, depth: float = 0) -> float:
-    """Of a slab, or of a basement's floor at `depth`. `breadth` is 2·area/exposed perimeter."""
+    """Find the U-value of a slab, or of a basement's floor at `depth`.
+
+    `breadth` is 2·area/exposed perimeter.
+    """
     d = thickness + depth / 2
     if d >= breadth:
         return conductivity / (0.457 * breadth + d)
@@ -48,7 +51,7 @@ def floor_u_value(conductivity: float, breadth: float, thickness: float, depth: 
 
 
 def wall_u_value(conductivity: float, depth: float, floor: float, wall: float) -> float:
-    """Of a basement's buried wall. `floor` and `wall` are their equivalent thicknesses."""
+    """Find a buried wall's U-value. `floor` and `wall` are their equivalent thicknesses."""
     least = min(floor, wall)
     spread = math.log1p(depth / wall) / depth if depth else 1 / wall
     return 2 * conductivity / math.pi * (1 + 0.5 * least / (least + depth)) * spread
@@ -74,7 +77,7 @@ def penetration_depth(conductivity: float, heat_capacity: float) -> float:
 def periodic_slab(
     conductivity: float, penetration: float, area: float, perimeter: float, thickness: float
 ) -> Periodic:
-    """Without edge insulation."""
+    """Find the periodic coefficients of a slab without edge insulation."""
     ratio = penetration / thickness
     return Periodic(
         area * conductivity / thickness * math.sqrt(2 / ((1 + ratio) ** 2 + 1)),
@@ -92,7 +95,10 @@ def periodic_basement(
     floor: float,
     wall: float,
 ) -> Periodic:
-    """Only the external coefficient, since no source that we could open gives the others."""
+    """Find a basement's external periodic coefficient.
+
+    No source that we could open gives the others.
+    """
     reached = math.exp(-depth / penetration)
     spread = reached * math.log1p(penetration / floor)
     spread += 2 * (1 - reached) * math.log1p(penetration / wall)

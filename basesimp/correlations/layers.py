@@ -31,7 +31,7 @@ class _Split(NamedTuple):
 
 
 def _split(layers: tuple[Layer, ...], standards: dict[str, tuple[Layer, ...]]) -> _Split:
-    """The structure is the layer that stores most heat."""
+    """Split layers around the structure, which is the layer that stores most heat."""
     place = max(
         range(len(layers)), key=lambda n: layers[n].thickness * layers[n].properties.heat_capacity
     )
@@ -75,7 +75,7 @@ def _without_layers(construction: Construction) -> Construction:
 
 
 def _joined(layer: Insulation, sheets: list[Insulation]) -> Insulation | tuple[Insulation, ...]:
-    """Sheets that cover all that the layer does become one with it."""
+    """Merge into the layer the sheets that cover all that it does, and keep the others apart."""
     whole = [s for s in sheets if replace(s, rsi=layer.rsi, thickness=None) == layer]
     layer = replace(layer, rsi=min(layer.rsi + sum(sheet.rsi for sheet in whole), MAX_RSI))
     others = [sheet for sheet in sheets if sheet not in whole]

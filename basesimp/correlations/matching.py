@@ -68,7 +68,7 @@ def places_of(layout: Layout) -> frozenset[str]:
 
 
 def main_pieces(construction: Construction, height: float, depth: float) -> dict[str, float]:
-    """The RSI of each piece. Finishes count only where there is nothing better."""
+    """Give the RSI of each main piece. Finishes count only where there is nothing better."""
     absent = construction.off_the_wall(height, depth)
     pieces = {p: piece.rsi for p, piece in construction.insulation.items() if p not in absent}
     least = min(_FINISH_BELOW, max(pieces.values(), default=0.0))
@@ -144,7 +144,7 @@ _COVER = dict(
 
 
 def _mismatch(wanted: Layout, offered: Layout) -> float:
-    """Rough weights for how much each difference changes the heat loss."""
+    """Score how unlike two layouts are, by rough weights for each difference's effect on loss."""
 
     def cover(layout: Layout) -> tuple[list[float], list[float], list[float]]:
         """How much of each band has any insulation, how many sheets, and each side's own."""
@@ -157,7 +157,10 @@ def _mismatch(wanted: Layout, offered: Layout) -> float:
         return 0.0 if layout.floor_insulation == "none" else math.sqrt(width / 3)
 
     def is_bare(layout: Layout) -> bool:
-        """No other piece may stand in for a wall's insulation, since the wall would get its RSI."""
+        """Tell whether a basement's wall, or all of a slab, has no insulation.
+
+        No other piece may stand in for a wall's insulation, since the wall would get its RSI.
+        """
         return not (layout.is_insulated if layout.is_slab else any(cover(layout)[0]))
 
     def apart(first: list[float], second: list[float]) -> float:
