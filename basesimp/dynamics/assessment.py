@@ -36,10 +36,11 @@ class DesignFrost:
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """`soil`, `surface` and `ground` are as the engine took them. `soil` is None for a case of
-    shape factors alone, and `water_table` is the depth in m that was used, stated or not.
+    """What a result assumes of its site, and how much that matters.
 
-    `assumed` has the largest first. `in_words` says all of it in sentences, in SI units.
+    `soil`, `surface` and `ground` are as the engine took them. `soil` is None for a case of shape
+    factors alone, and `water_table` is the depth in m that was used, stated or not. `assumed` has
+    the largest first. `in_words` says all of it in sentences, in SI units.
     """
 
     soil: Soil | None

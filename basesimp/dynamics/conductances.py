@@ -11,7 +11,7 @@ from .ports import CLIMATE_INPUTS, LOSSES, in_room, standard_port
 
 
 class Conductances(NamedTuple):
-    """In W/K: to outdoor air, to the ground's mean, and from the ground surface's complex swing."""
+    """A room's W/K to outdoor air, to the ground's mean, and from its surface's complex swing."""
 
     above_grade: float
     below_grade: float = 0.0
@@ -19,7 +19,7 @@ class Conductances(NamedTuple):
 
     @classmethod
     def of(cls, *factors: ShapeFactors[float]) -> Self:
-        """Of foundations side by side."""
+        """Sum the conductances of foundations side by side."""
         return cls(
             sum(one.above_grade for one in factors),
             sum(one.below_grade_average for one in factors),
@@ -39,7 +39,7 @@ class Conductances(NamedTuple):
         return ShapeFactors(self.above_grade, self.below_grade, variable, phase % cmath.tau)
 
     def linear(self, room: str, temperature: str) -> LinearModel:
-        """Equations 2–5 of the BASESIMP paper: the room's losses from the input `temperature`."""
+        """Model a room's losses from the input `temperature` (BASESIMP paper, equations 2–5)."""
         above, below, harmonic = self
         direct = [[above, -above, 0, 0, 0], [below, 0, -below, -harmonic.real, harmonic.imag]]
         inputs = (standard_port(temperature), *CLIMATE_INPUTS)

@@ -42,7 +42,10 @@ _KEEPS_ITS_SUN = (
 
 @dataclass(frozen=True, eq=False)
 class Driven:
-    """The fields are those of `Model`, and `state_groups` its response's."""
+    """A ground model under its climate and its rooms' schedules.
+
+    The fields are those of `Model`, and `state_groups` its response's.
+    """
 
     ground: GroundModel
     climate: Climate
@@ -85,7 +88,7 @@ class Driven:
         return self._years[key]
 
     def as_matrices(self, departures: Sequence[Port] = ()) -> PeriodicSolution:
-        """The same with the inputs that the matrices promise."""
+        """Give the model of `by`, with the inputs that the matrices promise."""
         year = self.by(departures)
         if (linear := with_climate_inputs(year.linear)) is year.linear:
             return year

@@ -26,7 +26,7 @@ class Estimate:
 
     @property
     def shape_factors(self) -> ShapeFactors[float]:
-        """Of all the foundations together."""
+        """The shape factors of all the foundations together."""
         return Conductances.of(*(one.shape_factors for one in self.foundations)).shape_factors
 
 

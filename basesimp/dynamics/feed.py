@@ -32,9 +32,10 @@ class Sines(NamedTuple):
 
 
 class Feed:
-    """Over a step, each of the model's inputs is a held value plus a sine, or is carried weather.
+    """What turns a host's inputs into the model's.
 
-    A departure is the host's held temperature less its typical sine. `year` has all `DEPARTURES`.
+    Over a step, each of the model's inputs is a held value plus a sine, or is carried weather. A
+    departure is the host's held temperature less its typical sine. `year` has all `DEPARTURES`.
     """
 
     def __init__(self, year: PeriodicSolution, follows_air: bool) -> None:

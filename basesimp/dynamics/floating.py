@@ -43,10 +43,10 @@ def gains_of(room: str) -> str:
 
 
 def with_floating_rooms(case: Case, linear: LinearModel) -> LinearModel:
-    """`linear` takes every room's air temperature. The result gives the floating ones instead.
+    """Turn the floating rooms' air temperatures from inputs of `linear` into outputs.
 
-    A floating room's above-grade loss gains what it passes to outdoor air. What other rooms lose
-    to it is split between above and below grade as it loses that.
+    `linear` takes every room's. A floating room's above-grade loss gains what it passes to outdoor
+    air. What other rooms lose to it is split between above and below grade as it loses that.
     """
     links, gaining = Links.of(case), rooms_with_gains(case)
     involved = dict.fromkeys(n for name, others in links.rooms.items() for n in (name, *others))
@@ -77,7 +77,10 @@ def with_floating_rooms(case: Case, linear: LinearModel) -> LinearModel:
 
 
 def rooms_with_gains(case: Case) -> dict[str, float]:
-    """In W. Where every room floats, each has that input, so that a host has something to give."""
+    """Give the gains in W of each room that has an input for them.
+
+    Where every room floats, each has that input, so that a host has something to give.
+    """
     is_unheated = all(room.floats for room in case.rooms)
     return {room.name: room.gains for room in case.rooms if room.gains or is_unheated}
 
@@ -93,7 +96,7 @@ def settled(case: Case, year: Callable[[Case], Result]) -> Case:
 
 
 def _plus(linear: LinearModel, output: str, terms: dict[str, float]) -> LinearModel:
-    """With a sum of outputs and inputs added to one output."""
+    """Add a sum of outputs and inputs to one output."""
     added = linear.with_sums({standard_port("added"): terms})
     weights, direct, row = linear.weights.copy(), linear.direct.copy(), linear.rows[output]
     weights[row] += added.weights[-1]
@@ -102,7 +105,7 @@ def _plus(linear: LinearModel, output: str, terms: dict[str, float]) -> LinearMo
 
 
 def _closed(linear: LinearModel, unknowns: list[str]) -> LinearModel:
-    """The last outputs are made 0 by the inputs `unknowns`, which take their place as outputs.
+    """Solve for the inputs `unknowns` that make the last outputs 0, and output them instead.
 
     The closed loop's own modes need not be real, so it is solved by frequency and fitted with lags.
     The fit is linear, so every balance between the outputs stays exact.
@@ -111,7 +114,7 @@ def _closed(linear: LinearModel, unknowns: list[str]) -> LinearModel:
     kept = [column for column in range(len(linear.inputs)) if column not in found]
 
     def solved(transfer: NDArray[Any], given: NDArray[Any]) -> NDArray[Any]:
-        """`given` is the open loop's answer to what drives it, with a column for each drive."""
+        """Close the loop on `given`, the open loop's answer, with a column for each drive."""
         temperatures = -np.linalg.solve(transfer[..., -count:, found], given[..., -count:, :])
         outputs = given[..., :-count, :] + transfer[..., :-count, found] @ temperatures
         return np.concatenate([outputs, temperatures], axis=-2)

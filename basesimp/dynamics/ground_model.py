@@ -54,7 +54,7 @@ class Wired(NamedTuple):
     undisturbed: Floats | None
 
     def taking(self, departures: Sequence[Port]) -> "Wired":
-        """With these of `DEPARTURES` alone, and without the modes that then do nothing.
+        """Keep only these of `DEPARTURES`, and drop the modes that then do nothing.
 
         Modes that only a start can move come last, so a runtime can leave them out.
         """
@@ -93,7 +93,7 @@ class GroundModel:
 
     @classmethod
     def of_response(cls, response: Response | LinearModel, climate: Climate) -> Self:
-        """Of a model that was made by hand, and knows the ground only by its sine."""
+        """Wrap a model that was made by hand, and knows the ground only by its sine."""
         linear = response.linear
         if linear.with_inputs(GROUND_WAVE).drives.any():
             name = next(p.name for p in GROUND_WAVE if linear.with_inputs([p]).drives.any())

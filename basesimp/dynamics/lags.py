@@ -35,7 +35,7 @@ class PeriodicLags:
             self.hour_start_states[:, self.varies] = self._periodic_states()
 
     def _periodic_states(self) -> Floats:
-        """The hourly recurrence is a circular convolution, so an FFT solves it whole."""
+        """Solve the hourly recurrence whole by an FFT, since it is a circular convolution."""
         decay, drives = self.rates[self.varies] * HOUR, self.drives[self.varies]
         gain = -np.expm1(-decay)
         ramp = 1 - gain / decay
@@ -45,7 +45,7 @@ class PeriodicLags:
         return np.fft.irfft(driven / (advance + gain), len(self.ends), axis=0)
 
     def sample(self, time: float) -> Sample:
-        """At `time`, in s from 1 January 00:00 of any year."""
+        """Sample the lags at `time`, in s from 1 January 00:00 of any year."""
         hours = math.floor(time / HOUR)
         years, hour = divmod(hours, len(self.ends))
         elapsed = time - hours * HOUR

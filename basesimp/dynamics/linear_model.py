@@ -69,7 +69,7 @@ class LinearModel:
 
     @property
     def linear(self) -> "LinearModel":
-        """Itself. With `state_groups`, this is all that a `Model` asks of its response."""
+        """The model itself. With `state_groups`, it is all that `Model` asks of a response."""
         return self
 
     @property
@@ -98,7 +98,7 @@ class LinearModel:
         return replace(self, inputs=tuple(inputs), drives=drives, direct=direct)
 
     def with_sums(self, sums: Mapping[Port, Mapping[str, float]]) -> "LinearModel":
-        """With more outputs, each a weighted sum of present outputs and inputs, by name."""
+        """Add outputs, each a weighted sum of present outputs and inputs, by name."""
         of_outputs = np.zeros((len(sums), len(self.outputs)))
         of_inputs = np.zeros((len(sums), len(self.inputs)))
         for row, terms in enumerate(sums.values()):
@@ -115,7 +115,7 @@ class LinearModel:
         )
 
     def only(self, outputs: Iterable[str]) -> "LinearModel":
-        """With these outputs alone, in this order."""
+        """Keep these outputs alone, in this order."""
         rows = [self.rows[name] for name in outputs]
         return replace(
             self,

@@ -14,7 +14,7 @@ _AIR = 0.33
 
 
 class Links(NamedTuple):
-    """In W/K, by floating room: to each other room, and to outdoor air with its ventilation.
+    """Each floating room's W/K to each other room, and to outdoor air with its ventilation.
 
     A link between two floating rooms is listed under both.
     """

@@ -25,7 +25,7 @@ from .result import Losses, PeriodResult, Result
 
 @dataclass(frozen=True, eq=False)
 class OneInputModel(Model):
-    """A host's `T_basement` drives every room that has a set temperature.
+    """A model in which a host's `T_basement` drives every room that has a set temperature.
 
     A year on its own comes from `by_room`, where each room keeps its own. Its `T_basement` is
     that of `main_room`.
@@ -56,7 +56,7 @@ class OneInputModel(Model):
 
 
 def main_room(case: Case) -> str:
-    """The first whose temperature is set."""
+    """Name the first room whose temperature is set."""
     if not (names := [room.name for room in case.rooms if not room.floats]):
         raise InputError('every room floats, so there is no temperature for inputs = "one" to set')
     return names[0]
@@ -103,6 +103,6 @@ def with_one_input(case: Case, by_room: Model) -> OneInputModel:
 
 
 def _surface_sources(linear: LinearModel) -> dict[str, str]:
-    """For `T_wall` and `T_floor`, the output of the first room that has one."""
+    """Name the outputs behind `T_wall` and `T_floor`: those of the first room that has them."""
     rooms = [room_of(name) for name in linear.rows if quantity_of(name) == "T_floor"]
     return {name: in_room(rooms[0], name) for name in SURFACE_TEMPERATURES if rooms}

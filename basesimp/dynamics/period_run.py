@@ -27,7 +27,7 @@ class Hours(NamedTuple):
 
     @classmethod
     def of(cls, year: PeriodicSolution, inputs: Floats, outputs: tuple[Floats, Floats]) -> "Hours":
-        """`inputs` has a column for each of the model's, and `outputs` a row for each."""
+        """Name the model's hourly `inputs`, by column, and its `outputs`, by row."""
         columns, rows = year.linear.columns, year.linear.rows
         shown = [*(port.name for port in year.host_inputs), OUTDOOR_AIR.name]
         ends, means = (dict(zip(rows, values, strict=True)) for values in outputs)
@@ -67,7 +67,7 @@ def linear_years(
 def _driving_inputs(
     year: PeriodicSolution, typical: Indices, weather: Spell, sunshine: Sunshine | None
 ) -> Floats:
-    """A column for each input that drives modes, at the end of each hour."""
+    """Gather a column for each input that drives modes, at the end of each hour."""
     columns = [year.indoor.ends[typical]]
     if year.has_sun:
         columns.append(sunshine(weather) if sunshine else year.weather.ends[typical, 0])

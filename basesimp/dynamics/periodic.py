@@ -74,7 +74,7 @@ class PeriodicSolution:
 
     @cached_property
     def energies(self) -> dict[str, int]:
-        """For the name of each `E_total`, the row of the `Q_total` that it integrates."""
+        """The row of the `Q_total` that each `E_total` integrates, by the latter's name."""
         return {
             in_room(room_of(name), "E_total"): row
             for name, row in self.linear.rows.items()
@@ -104,7 +104,7 @@ class PeriodicSolution:
 
     @property
     def undisturbed_terms(self) -> Floats:
-        """The same for a runtime whose host may change the ground's sine.
+        """The terms of `undisturbed_sines`, for a host that may change the ground's sine.
 
         The columns are the factors of `GROUND_WAVE`, and then those of 1, cos ωt and sin ωt.
         """
@@ -136,7 +136,7 @@ class PeriodicSolution:
         return np.hstack([first, waves_until(ends, duration) @ self.sines[first.shape[1] :].T])
 
     def hourly_outputs(self) -> tuple[Floats, Floats]:
-        """A row for each output: at the end of each hour, and as its mean over that hour."""
+        """Find each output, by row, at the end of each hour and as its mean over that hour."""
         starts = self.indoor.hour_start_states + self.weather.hour_start_states
         means = np.hstack([self.indoor.hour_means, self.weather.hour_means])
         return outputs_by_hour(
@@ -150,7 +150,7 @@ class PeriodicSolution:
 def outputs_by_hour(
     linear: LinearModel, states: Floats, end_inputs: Floats, mean_inputs: Floats
 ) -> tuple[Floats, Floats]:
-    """A row for each output: at the end of each hour, and as its mean over that hour.
+    """Find each output, by row, at the end of each hour and as its mean over that hour.
 
     The inputs have a row for each hour. `states` has one for the start, and then one for each hour.
     """

@@ -30,7 +30,7 @@ class Modes:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Each output, a heat loss in W or a temperature in °C, is
+    """A foundation's linear response. Each output, a heat loss in W or a temperature in °C, is
 
         basement.weights·z_basement + outdoor.weights·z_outdoor
         + direct·(T_basement, T_outdoor, ground mean)
@@ -48,7 +48,7 @@ class Response:
 
     @classmethod
     def from_shape_factors(cls, factors: ShapeFactors[float]) -> Self:
-        """Equations 2–5 of the BASESIMP paper."""
+        """Build the response by equations 2–5 of the BASESIMP paper."""
         return cls.from_linear(Conductances.of(factors).linear("", "T_basement"))
 
     @classmethod

@@ -34,10 +34,10 @@ def case_model(
     warnings: Iterable[str],
     heating: Mapping[str, Fluxes] | None = None,
 ) -> Model:
-    """`linear` has each room's own ports. Floating rooms are solved for here, and the losses of
-    the others are added up.
+    """Build a case's `Model` from `linear`, which has each room's own ports.
 
-    `heating` is the year of each heated floor's input, in W.
+    Floating rooms are solved for here, and the losses of the others are added up. `heating` is the
+    year of each heated floor's input, in W.
     """
     schedules: dict[str, Temperatures] = dict(heating or {})
     if case.has_floating_rooms:

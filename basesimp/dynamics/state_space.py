@@ -16,12 +16,12 @@ from .start import Start
 
 @dataclass(frozen=True, eq=False)
 class StateSpace:
-    """dx/dt = A·x + B·u and y = C·x + D·u, with time in s. A is diagonal and stable.
+    """A model's matrices: dx/dt = A·x + B·u and y = C·x + D·u, with time in s.
 
-    `inputs` and `outputs` name the entries of u and y, in the units `degC`, `K` and `W`. `x0` is
-    the state on 1 January at 00:00. `u` is the case's own year, with a row for each
-    time in `t`: every whole hour from 0 to the year's end. The climate's inputs run straight from
-    row to row, and the others are held until the next row.
+    A is diagonal and stable. `inputs` and `outputs` name the entries of u and y, in the units
+    `degC`, `K` and `W`. `x0` is the state on 1 January at 00:00. `u` is the case's own year, with a
+    row for each time in `t`: every whole hour from 0 to the year's end. The climate's inputs run
+    straight from row to row, and the others are held until the next row.
     """
 
     A: Floats

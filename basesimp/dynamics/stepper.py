@@ -41,10 +41,10 @@ class Steppable(Protocol):
 
 
 class Stepper:
-    """Made by `Model.stepper`. Set `inputs`, call `step`, read `outputs`.
+    """A model's state as a host steps it through time, made by `Model.stepper`.
 
-    Inputs and outputs carry the names of the FMU's variables, in °C, W and J. Inputs are held
-    over a step. `time` is in s from 1 January 00:00.
+    Set `inputs`, call `step`, read `outputs`. Inputs and outputs carry the names of the FMU's
+    variables, in °C, W and J. Inputs are held over a step. `time` is in s from 1 January 00:00.
     """
 
     def __init__(

@@ -11,7 +11,7 @@ from .ports import AIR_DEPARTURES, SURFACE_DEPARTURE
 
 
 def wave_at(time: float, duration: float = 0.0) -> Floats:
-    """1, cos ωt and sin ωt, as means over `duration` s from `time`."""
+    """Find the means of 1, cos ωt and sin ωt over `duration` s from `time`."""
     half = OMEGA * duration / 2
     angle, size = OMEGA * (time % YEAR) + half, math.sin(half) / half if half else 1.0
     return np.array([1.0, size * math.cos(angle), size * math.sin(angle)])
