@@ -324,7 +324,7 @@ class Construction(Table, kw_only=True):
         return list(dict.fromkeys(place for place, (top, bottom) in spans if top == bottom))
 
     def with_rsi(self, rsi: float) -> Self:
-        """The best-insulated piece gets `rsi`, and the others keep their ratio to it."""
+        """Scale the insulation so that its best piece has `rsi`, and all keep their ratios."""
         largest = max((piece.rsi for piece in self.insulation.values()), default=1.0)
         scaled: dict[str, Any] = {}
         for place in self.insulation:

@@ -27,7 +27,7 @@ _WALL_SHAPE = 10.0
 
 
 class Flow(NamedTuple):
-    """`natural` is Walton's coefficient, and `root` the cube root of the excess."""
+    """The air at a surface. `natural` is Walton's coefficient, `root` the excess's cube root."""
 
     natural: Floats
     root: Floats
@@ -46,7 +46,10 @@ class Flow(NamedTuple):
 
 
 def by_the_floors_model(algorithm: Algorithm, flow: Flow) -> Floats:
-    """For the ground, and for a slab's edge. It is so wide that TARP finds no forced convection."""
+    """Find the convection coefficient of the ground, or of a slab's edge.
+
+    The surface is so wide that TARP finds no forced convection.
+    """
     if algorithm == "tarp":
         return flow.natural
     if algorithm == "adaptive":
@@ -56,7 +59,7 @@ def by_the_floors_model(algorithm: Algorithm, flow: Flow) -> Floats:
 
 
 def by_the_walls_model(algorithm: Algorithm, flow: Flow) -> Floats:
-    """The mean of the windward and the leeward side."""
+    """Find a wall's convection coefficient, as the mean of its windward and leeward sides."""
     if algorithm in ("tarp", "adaptive"):
         forced = 0.75 * 2.537 * flow.roughness * np.sqrt(_WALL_SHAPE * flow.wind)
         return np.asarray(flow.natural + forced)

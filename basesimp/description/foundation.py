@@ -27,7 +27,7 @@ _CONDUCTANCE, _COORDINATE = Range(0, 1e7, "W/K"), Range(-1e7, 1e7, "m")
 
 @dataclass(frozen=True)
 class ShapeFactors(Generic[Value]):
-    """Equations 3–5 of the BASESIMP paper, with heat loss in W:
+    """The four factors in equations 3–5 of the BASESIMP paper, with heat loss in W:
 
     above grade = above_grade·(T_basement − T_outdoor)
     below grade = below_grade_average·(T_basement − ground mean)
@@ -182,7 +182,7 @@ class Foundation(Table, kw_only=True):
             self._check_sides()
 
     def given(self, *keys: str) -> list[str]:
-        """Those of `keys` that have a value."""
+        """List those of `keys` that have a value."""
         return [key for key in keys if getattr(self, key) is not None]
 
     def _check_plan(self) -> None:
@@ -232,12 +232,12 @@ class Foundation(Table, kw_only=True):
 
     @cached_property
     def edges(self) -> list[Edge]:
-        """Those of the outline and then of the courtyards. A plan without an outline has none."""
+        """The outline's edges and then the courtyards'. A plan without an outline has none."""
         return edges_of(self.outline, *self.courtyards) if self.outline else []
 
     @cached_property
     def floor_area(self) -> float:
-        """In m², by outside dimensions."""
+        """The floor's area in m², by outside dimensions."""
         if self.outline is None:
             return math.prod(self.rectangle)
         return abs(signed_area(self.outline)) - sum(abs(signed_area(c)) for c in self.courtyards)
@@ -277,7 +277,7 @@ class Foundation(Table, kw_only=True):
         return self.whole_perimeter * self.exposed_share
 
     def wall_above_grade(self, is_slab: bool) -> float:
-        """The m of it that face the room, with any pony wall."""
+        """Find the m of wall above grade that face the room, with any pony wall."""
         height, depth = self.height_and_depth(is_slab)
         solid = 0.0 if is_slab else height - max(depth, 0.0)
         return solid + (self.pony_wall.height if self.pony_wall else 0.0)

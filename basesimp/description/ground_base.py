@@ -56,7 +56,7 @@ def base_lag(case: Case) -> float:
 
 
 def water_depth(case: Case, index: int) -> float:
-    """In m below grade: the case's water table or adiabatic base, or what the solver takes."""
+    """Find the m below grade of the case's water table or adiabatic base, or the solver's own."""
     if case.soil.adiabatic_depth:
         return case.soil.adiabatic_depth
     depth = case.soil.water_table
@@ -70,7 +70,7 @@ def water_depth(case: Case, index: int) -> float:
 
 
 def breadth(case: Case, index: int) -> float:
-    """2·area/perimeter in m, with the whole outer edge of all that share this one's ground."""
+    """Find 2·area/perimeter in m, with the whole outer edge of all that share this ground."""
     sharing = [case.foundations[n] for n in _sharing_ground(case, index)]
     if len(sharing) == 1:
         return 2 * sharing[0].floor_area / sharing[0].whole_perimeter

@@ -64,23 +64,26 @@ class GroundTemperature(Table):
         return cls(mean, *cmath.polar(complex(cos, sin)))
 
     def at(self, times: Floats) -> Floats:
-        """In °C, at `times` in s from 1 January 00:00."""
+        """Find the surface's °C at `times`, in s from 1 January 00:00."""
         return self.mean - self.amplitude * np.cos(OMEGA * times - self.phase)
 
     @property
     def is_stated(self) -> bool:
-        """Whether it was given as it is, and not derived from the air."""
+        """Whether the sine was given as it is, and not derived from the air."""
         return self.method not in GROUND_METHODS
 
     @property
     def heating_months(self) -> list[int]:
-        """From 0 for January: October to April, or April to October where July is the colder."""
+        """The heating season's months, from 0 for January.
+
+        They are October to April, or April to October where July is the colder.
+        """
         is_southern = self.amplitude > 0.01 and math.cos(self.phase - _MID_JANUARY) < 0
         return [(month + 6) % 12 if is_southern else month for month in HEATING_SEASON]
 
     @property
     def swing(self) -> complex:
-        """The departure from the mean is Re(swing·exp(iωt))."""
+        """The complex amplitude: the departure from the mean is Re(swing·exp(iωt))."""
         return -cmath.rect(self.amplitude, -self.phase)
 
 

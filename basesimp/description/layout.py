@@ -66,7 +66,7 @@ class Layout:
         return self.thermal_break or set(places) | {self.skirt} != {"none"}
 
     def in_words(self) -> str:
-        """For example 'concrete basement; wall insulated inside over its full height'."""
+        """Describe it, as in 'concrete basement; wall insulated inside over its full height'."""
         if self.is_slab or self.wall == self.floor:
             parts = [f"{self.floor} {self.kind}"]
         else:

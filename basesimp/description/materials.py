@@ -10,7 +10,7 @@ from .ranges import CONDUCTIVITY, DENSITY, SPECIFIC_HEAT
 
 @dataclass(frozen=True)
 class Material:
-    """Conductivity in W/mK, density in kg/m³ and specific heat in J/kgK."""
+    """A material, with conductivity in W/mK, density in kg/m³ and specific heat in J/kgK."""
 
     name: str
     conductivity: float
@@ -19,7 +19,7 @@ class Material:
 
     @property
     def heat_capacity(self) -> float:
-        """J/m³K."""
+        """The heat capacity by volume, in J/m³K."""
         return self.density * self.specific_heat
 
 

@@ -31,12 +31,12 @@ def rectangle_with(area: float, perimeter: float) -> tuple[float, float]:
 
 
 def edges_of(*outlines: Outline) -> list[Edge]:
-    """Edge n runs from corner n to the next, and each outline's last one back to its first."""
+    """List the outlines' edges. Edge n runs from corner n to the next, or back to the first."""
     return [edge for ring in outlines for edge in zip(ring, ring[1:] + ring[:1], strict=True)]
 
 
 def signed_area(outline: Outline) -> float:
-    """In m², and positive where the corners run anticlockwise."""
+    """Find an outline's area in m², which is positive where the corners run anticlockwise."""
     x, y = (np.array(outline, dtype=float) - outline[0]).T
     return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
 
@@ -62,7 +62,10 @@ def check_outline(outline: Outline, courtyards: tuple[Outline, ...] = ()) -> Non
 
 
 def _check_edges_apart(edges: list[Edge], ring_sizes: list[int]) -> None:
-    """In each array, the row is an edge and the column another edge, or one of its two ends."""
+    """Refuse edges that cross or touch.
+
+    In each array, the row is an edge and the column another edge, or one of its two ends.
+    """
     starts, ends = (np.array(points, dtype=float) for points in zip(*edges, strict=True))
     along = (ends - starts)[:, None]
 
@@ -86,7 +89,7 @@ def _check_edges_apart(edges: list[Edge], ring_sizes: list[int]) -> None:
 
 
 def _holds(ring: Outline, point: Point) -> bool:
-    """A ray from a point inside crosses an odd number of edges."""
+    """Tell whether a point is in a ring, so that a ray from it crosses an odd number of edges."""
     x, y = point
     crossings = (
         (y0 > y) != (y1 > y) and x < x0 + (y - y0) * (x1 - x0) / (y1 - y0)

@@ -22,7 +22,10 @@ class SeriesFile(Table):
 
 
 class FourierSeries(Table):
-    """mean + Σ cos[n]·cos(nZ) + sin[n]·sin(nZ), with Z = 2π(days since 1 January + shift)/365."""
+    """A year as a Fourier series.
+
+    It is mean + Σ cos[n]·cos(nZ) + sin[n]·sin(nZ), with Z = 2π(days since 1 January + shift)/365.
+    """
 
     mean: float = key("The year's mean.", Range(-100, 100, "°C"))
     cos: tuple[float, ...] = key(_COSINES, Range(-100, 100, "K"), default=())

@@ -20,7 +20,7 @@ _NO_LENGTH = 0.01
 
 
 class Kind(NamedTuple):
-    """`share` of the exposed edge is built as all of `foundation` is.
+    """One kind of side: a `share` of the exposed edge that is built as all of `foundation` is.
 
     Its `grade` lies this far (m) above that of the foundation which has the sides. `name` says in
     words where it is, and is empty where all the edge is of one kind.
@@ -33,7 +33,7 @@ class Kind(NamedTuple):
 
 
 def kinds_of(foundation: Foundation, systems: SystemTable) -> list[Kind]:
-    """Those that are built alike are one kind. The shares sum to 1."""
+    """Group a foundation's sides into kinds that are built alike. The shares sum to 1."""
     if not foundation.sides or (exposed := foundation.exposed_length) < _NO_LENGTH:
         return [Kind(without_sides(foundation))]
     found: list[Kind] = []
@@ -55,7 +55,7 @@ def without_sides(foundation: Foundation) -> Foundation:
 
 
 def length_of(side: FoundationSide, foundation: Foundation) -> float:
-    """The m of it that are exposed."""
+    """Find a side's exposed length in m."""
     exposed = set(side.edges) - set(foundation.unexposed_edges)
     return side.length or sum(math.dist(*foundation.edges[number - 1]) for number in exposed)
 
@@ -63,7 +63,7 @@ def length_of(side: FoundationSide, foundation: Foundation) -> float:
 def level_stretches(
     foundation: Foundation, side: FoundationSide, systems: SystemTable, rise: float
 ) -> list[Kind]:
-    """Of equal length, from the side's start to its end. A level side is one stretch."""
+    """Cut a side, from its start, into level stretches of equal length. A level side is one."""
     plain = _built_as(without_sides(foundation), side, systems)
     own_depth = floor_depth(foundation, systems)
     first, last = depths_of(side, own_depth)
@@ -84,7 +84,7 @@ def level_stretches(
 
 
 def depths_of(side: FoundationSide, own_depth: float) -> tuple[float, float]:
-    """In m, at its start and its end."""
+    """Give the floor's depth below grade in m, at the side's start and at its end."""
     depth = own_depth if side.depth is None else side.depth
     return depth if isinstance(depth, tuple) else (depth, depth)
 
@@ -94,14 +94,14 @@ def is_slab(foundation: Foundation, systems: SystemTable) -> bool:
 
 
 def floor_depth(foundation: Foundation, systems: SystemTable) -> float:
-    """In m below the foundation's own grade, and negative above it."""
+    """Find the floor's depth in m below the foundation's own grade, negative above it."""
     if foundation.construction and foundation.construction.slab_above_grade is not None:
         return -foundation.construction.slab_above_grade
     return foundation.height_and_depth(is_slab(foundation, systems))[1]
 
 
 def mean_grade(foundation: Foundation, systems: SystemTable) -> float:
-    """In m above the foundation's own, along its exposed edge."""
+    """Find the mean grade along the exposed edge, in m above the foundation's own."""
     if not foundation.sides:
         return 0.0
     return sum(kind.share * kind.grade for kind in kinds_of(foundation, systems))
@@ -169,7 +169,7 @@ def _joined(kinds: list[Kind]) -> list[Kind]:
 
 
 def _with_openings(foundation: Foundation, kinds: list[Kind], systems: SystemTable) -> list[Kind]:
-    """They take the same share of every kind's wall above grade."""
+    """Share out the openings, so they take the same share of every kind's wall above grade."""
     if not foundation.openings:
         return kinds
     rises = [kind.foundation.wall_above_grade(is_slab(kind.foundation, systems)) for kind in kinds]

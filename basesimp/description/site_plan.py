@@ -42,21 +42,21 @@ class Side:
 
 @dataclass(frozen=True, eq=False)
 class SitePlan:
-    """`floors` holds each foundation's polygon under its index in the case."""
+    """The foundations in plan. `floors` has each one's polygon, by its index in the case."""
 
     floors: Mapping[int, shapely.Polygon]
     sides: tuple[Side, ...]
 
     @classmethod
     def of(cls, foundations: Mapping[int, Foundation]) -> Self:
-        """Of foundations that have outlines."""
+        """Lay out foundations that have outlines."""
         floors = {n: shapely.Polygon(f.outline, f.courtyards) for n, f in foundations.items()}
         whole = [side for n, foundation in foundations.items() for side in _sides(n, foundation)]
         return cls(floors, tuple(_split_at_neighbours(whole)))
 
     @classmethod
     def of_rectangle(cls, index: int, length: float, width: float, exposed: float) -> Self:
-        """What is not exposed lies on the long sides first, as in a terrace."""
+        """Lay out a rectangle, sheltered on its long sides first, as in a terrace."""
         corners = ((0.0, 0.0), (length, 0.0), (length, width), (0.0, width))
         edges, sheltered, sides = edges_of(corners), 2 * (length + width) - exposed, []
         for number in (1, 3, 2, 4):
@@ -132,7 +132,7 @@ def along_edge(foundation: Foundation, stretch: Side) -> tuple[float, float]:
 
 
 def buildings(outlines: Iterable[tuple[Outline, tuple[Outline, ...]]]) -> list[shapely.Polygon]:
-    """Outlines with their courtyards, joined where they touch."""
+    """Join outlines, with their courtyards, into one polygon where they touch."""
     floors = [shapely.Polygon(*rings) for rings in outlines]
     joined = shapely.union_all(shapely.buffer(floors, TOUCHING, join_style="mitre"))
     return list(shapely.get_parts(joined.buffer(-TOUCHING, join_style="mitre")))
@@ -175,7 +175,10 @@ def _split_at_neighbours(sides: list[Side]) -> Iterator[Side]:
 
 
 def _pieces(side: Side, covered: list[tuple[float, float, int | None]]) -> list[Side]:
-    """`covered` holds stretches, in m from the side's start, that have a neighbour or a shelter."""
+    """Split a side into its exposed and its covered pieces.
+
+    `covered` holds stretches, in m from the side's start, that have a neighbour or a shelter.
+    """
 
     def point(distance: float) -> Point:
         share = distance / side.length

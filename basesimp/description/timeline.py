@@ -30,7 +30,7 @@ class Timeline:
 
     @property
     def start(self) -> float:
-        """When the period begins in the typical year, in s from 1 January 00:00."""
+        """The period's start in the typical year, in s from 1 January 00:00."""
         return HOUR * self.typical_hours.item(0)
 
     @property
@@ -41,7 +41,7 @@ class Timeline:
 
     @cached_property
     def typical_hours(self) -> Indices:
-        """For each hour of the period, the hour of the typical year that it corresponds to."""
+        """The hour of the typical year that each hour of the period corresponds to."""
         if self.period.weather:
             return typical_hours_of(self._hour_starts)
         return np.tile(np.arange(HOURS), self.period.years or 1)
