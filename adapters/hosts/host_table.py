@@ -10,7 +10,9 @@ from basesimp.errors import InputError, check_choice
 
 @dataclass(frozen=True)
 class Host:
-    """The first of each choice is the one that suits it best.
+    """A program that takes an export.
+
+    The first of each choice is the one that suits it best.
 
     `next_step` names the file as `{quoted}` for a shell, or as a `{literal}` in double quotes.
     """

@@ -56,7 +56,7 @@ _OWN_NAMES = re.compile(
 
 
 def model_name(file_stem: str) -> str:
-    """Modelica tools expect a model to be named as its file."""
+    """Name a model after its file, as Modelica tools expect."""
     name = identifier(file_stem)
     return f"{name}_foundation" if _RESERVED.fullmatch(name) or _BUILT_IN.fullmatch(name) else name
 
@@ -64,7 +64,10 @@ def model_name(file_stem: str) -> str:
 def modelica_component(
     model: Model, name: str, outdoor_input: bool, ground_input: bool = False
 ) -> str:
-    """Each input temperature that has a flow becomes a heat port, and each other a connector."""
+    """Write the model as a Modelica component.
+
+    Each input temperature that has a flow becomes a heat port, and each other input a connector.
+    """
     given = [OUTDOOR_AIR.name] * outdoor_input + [SURFACE_TEMPERATURE.name] * ground_input
     periodic = model.driven.by(departures := departures_for(given))
     linear = periodic.linear
@@ -110,7 +113,7 @@ def modelica_component(
 
 
 class _Input(NamedTuple):
-    """`flow` is the output that passes through a heat port, and is empty for a connector."""
+    """A component's input. `flow` is a heat port's output, and is empty for a connector."""
 
     name: str
     port: Port
@@ -183,12 +186,12 @@ def _pulses(model: Model) -> list[str]:
 
 
 def _table(columns: Floats) -> list[str]:
-    """One column after another, to seven digits."""
+    """Write a table's numbers one column after another, to seven digits."""
     return [f"{value:.7g}" for value in columns.T.ravel()]
 
 
 def _by_day(hour_ends: Floats) -> list[list[float]]:
-    """A row for each day, from one midnight to the next."""
+    """Arrange hourly values in a row for each day, from one midnight to the next."""
     days = hour_ends.round(4).reshape(-1, 24)
     return list(np.column_stack([np.roll(days[:, -1], 1), days]).tolist())
 

@@ -126,7 +126,7 @@ class FmpySlave:
 
 
 class PyfmiSlave:
-    """The same in PyFMI. Its log goes to `folder`."""
+    """An FMU in PyFMI, with its variables by name. Its log goes to `folder`."""
 
     def __init__(self, path: Path, folder: Path) -> None:
         import pyfmi

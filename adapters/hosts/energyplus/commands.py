@@ -154,7 +154,7 @@ def couple_energyplus_model(
 
 
 def _case_text(derived: DerivedCase, case: Case, folder: Path, notes: list[str]) -> str:
-    """With the past that `case` has."""
+    """Write the derived case as TOML, with the past temperatures and heating of `case`."""
     tables = copy.deepcopy(derived.tables)
     for table, room in zip(tables["room"], case.rooms, strict=True):
         table["temperature"] = room.temperature
@@ -172,7 +172,10 @@ def _other_ground(
     weather: PathLike | None,
     with_its_past: Callable[[Case, Model], tuple[Case, Model]] | None = None,
 ) -> Ground | None:
-    """For a Kiva model. Without `with_its_past`, the rooms keep the temperatures of `case`."""
+    """Solve a Kiva model's case under the other ground surface: Kiva's or the default.
+
+    Without `with_its_past`, the rooms keep the temperatures of `case`.
+    """
     if not (other := under_the_other_surface(case, host.contact, weather)):
         return None
     model = build_model(other, ports="filmless" if pairing.has_surfaces else "air")
@@ -185,7 +188,10 @@ def _other_ground(
 def _start(
     host: HostModel, pairing: Pairing, case: Case, model: Model, is_settled: bool = False
 ) -> Unsettled | None:
-    """The start at the case's age. Without one it is Kiva's on Kiva, unless `is_settled`."""
+    """Find how the ground starts, at the building's age.
+
+    Without an age, a model on Kiva starts as Kiva does, unless `is_settled`.
+    """
     with located(host.source):
         if case.period.building_age is not None:
             return new_building(host.contact, case, model)
@@ -201,7 +207,7 @@ def _settler(
     settle: bool,
     energyplus: PathLike | None,
 ) -> Settler | None:
-    """It is looked for before the solve, so that a missing program costs no time."""
+    """Find EnergyPlus for `--settle`, before the solve, so that its absence costs no time."""
     if not settle:
         if energyplus:
             raise InputError("--energyplus is used only with --settle; give both, or neither")
@@ -231,7 +237,7 @@ def _settled(
 def _with_results(
     pairing: Pairing, case: Case, model: Model, results: PathLike | None
 ) -> tuple[Case, Model]:
-    """With the past that an earlier coupled year gave, where there is one."""
+    """Give the case and its model the past of an earlier coupled year, where there is one."""
     if not results:
         return case, model
     with located(results):

@@ -36,9 +36,10 @@ def estimate_in_words(
     other: Ground | None = None,
     unsure: Sequence[str] = (),
 ) -> tuple[list[str], list[str]]:
-    """The sentences, and warnings. `other` lies under the other of Kiva's surface and ours.
+    """Describe the year's ground loss in sentences, and list the warnings.
 
-    The temperatures of the rooms in `unsure` are only rough.
+    `other` lies under the other of Kiva's surface and ours. The temperatures of the rooms in
+    `unsure` are only rough.
     """
     what_if = WhatIf(ground.case, ground.model)
     found = assessment_of(what_if, guessed)
@@ -70,7 +71,10 @@ def _for_each_kelvin(ground: Ground, rooms: Sequence[str]) -> float:
 
 
 def _supplied(model: Model) -> float:
-    """In GJ. What a radiant floor is given, and does not pass to its room, goes to the ground."""
+    """Sum the year's floor heating, in GJ.
+
+    What a radiant floor is given, and does not pass to its room, goes to the ground.
+    """
     years = (
         year for name, year in model.schedules.items() if quantity_of(name).startswith(HEATING)
     )

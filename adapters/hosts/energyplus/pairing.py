@@ -57,10 +57,11 @@ class HostModel:
 
 @dataclass(frozen=True, eq=False)
 class Pairing:
-    """`zones`, and the `prefixes` of their new objects' names, are by room.
+    """A case whose rooms are paired with a model's zones.
 
-    Rooms that a host drives by one input stay `behind_air`, in the air of the one zone of `case`.
-    `outputs` says how often their variables are reported.
+    `zones`, and the `prefixes` of their new objects' names, are by room. Rooms that a host drives
+    by one input stay `behind_air`, in the air of the one zone of `case`. `outputs` says how often
+    their variables are reported.
     """
 
     case: Case
@@ -83,7 +84,7 @@ class Pairing:
 def paired(
     host: HostModel, case: Case, names: Sequence[str], platforms: Sequence[str], outputs: str
 ) -> Pairing:
-    """With all the model's zones, or only with those that are named."""
+    """Pair the case's rooms with all the model's zones, or only with those that are named."""
     check_choice("outputs", outputs := outputs.strip().lower(), FREQUENCIES)
     require_linear(case, "a coupling to EnergyPlus")
     case, warnings = without_a_record(case, "EnergyPlus runs with its own weather file")
@@ -127,7 +128,7 @@ def _zones_by_room(host: HostModel, case: Case, names: Sequence[str]) -> dict[st
 def _with_heat_sources(
     case: Case, contact: Contact, zones: dict[str, str]
 ) -> tuple[Case, list[str]]:
-    """The model gives the heat, so a floor is heated where the model's has a source in it."""
+    """Heat just those floors that have a source in the model, since the model gives the heat."""
     foundations, warnings = list(case.foundations), list[str]()
     for room, zone in zones.items():
         floors = (face for face in contact.zones[zone] if face.kind == "FLOOR")

@@ -11,10 +11,11 @@ from basesimp.year import HOUR, HOUR_ENDS, OMEGA, Complexes, Floats
 
 
 class BehindFilms(NamedTuple):
-    """Each matrix has a layer for each harmonic and a column for each of the model's inputs.
+    """A model's inputs and losses as the rooms' air drives them through the films.
 
-    Where the model's inputs are surfaces, the column of each is instead the air in front of it.
-    `inputs` turns those into the model's own inputs, and `losses` into W out of each room's air.
+    Each matrix has a layer for each harmonic and a column for each of the model's inputs. Where the
+    model's inputs are surfaces, the column of each is instead the air in front of it. `inputs`
+    turns those into the model's own inputs, and `losses` into W out of each room's air.
     """
 
     inputs: Complexes
@@ -39,7 +40,7 @@ def behind_films(model: Model, films: Films, rooms: list[str], harmonics: int) -
 
 
 def room_columns(model: Model, rooms: list[str]) -> Floats:
-    """1 where an input, by row, is a temperature of a room, by column."""
+    """Mark with 1 where an input, by row, is a temperature of a room, by column."""
     ports = model.driven.typical.linear.inputs
     return np.array(
         [
@@ -51,7 +52,7 @@ def room_columns(model: Model, rooms: list[str]) -> Floats:
 
 
 def input_harmonics(model: Model, films: Films, harmonics: int) -> Complexes:
-    """A row for each harmonic n and a column for each input, which is Σ Re(c·exp(inωt)).
+    """Find the harmonics c of each input, Σ Re(c·exp(inωt)), with n by row and inputs by column.
 
     The case gives the air's temperatures, so a surface's follow from its film.
     """

@@ -52,10 +52,10 @@ def write_coupled(
     start: Unsettled | None = None,
     notes: Sequence[str] = (),
 ) -> Coupling:
-    """`case` and `model` are the pairing's, with their history. The host's document is changed.
+    """Couple the host's document, which is changed in place, and write it.
 
-    `doubts` are further warnings, and `notes` further assumptions. Without a `start`, the ground is
-    settled.
+    `case` and `model` are the pairing's, with their history. `doubts` are further warnings, and
+    `notes` further assumptions. Without a `start`, the ground is settled.
     """
     contact, folder, prefixes = host.contact, host.target.parent, list(pairing.prefixes.values())
     by_air = build_model(case) if pairing.has_surfaces and not case.rooms else model

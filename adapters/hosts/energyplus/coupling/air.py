@@ -41,7 +41,10 @@ def couple_air(
     fmu: FmuLink | None,
     start: Unsettled | None,
 ) -> list[str]:
-    """Without an `fmu`, the loss follows the zone's air at once. Returns the changes in words."""
+    """Couple the model's loss to each zone's air.
+
+    Without an `fmu`, the loss follows the zone's air at once. Returns the changes in words.
+    """
     erl, changes = Erl(document), []
     outdoors = erl.sensor("air", "Environment", "Site Outdoor Air Drybulb Temperature")
     angle, cos, sin = (erl.variable(role) for role in ("angle", "cos", "sin"))
@@ -51,7 +54,7 @@ def couple_air(
     after, sums, year = list[str](), list[LaggedSum](), model.driven.typical
 
     def steady(room: str, output: str, air: str) -> Terms:
-        """The output in the typical year, with every room at this one's temperature."""
+        """Yield the output's terms in the typical year, with all rooms as warm as this."""
         linear = year.linear
         gains = linear.steady[linear.rows[in_room(room, output)]]
         yield sum(w for w, port in zip(gains, linear.inputs, strict=True) if port.flow), air

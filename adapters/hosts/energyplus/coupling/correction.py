@@ -33,14 +33,20 @@ _NEGLIGIBLE = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Lags:
-    """Every `periods` s, each moves `gains` of the way to its input's mean over that time."""
+    """First-order lags, as an Erl program steps them.
+
+    Every `periods` s, each moves `gains` of the way to its input's mean over that time.
+    """
 
     periods: Floats
     gains: Floats
 
     @classmethod
     def up_to(cls, slowest: float, at_most: float = 6000 * DAY) -> "Lags":
-        """`slowest` is the ground's longest time constant, and `at_most` the lags' own, in s."""
+        """Choose the lags that span a ground's time constants.
+
+        `slowest` is the ground's longest time constant, and `at_most` the lags' own, in s.
+        """
         longest = np.clip(slowest, 60 * DAY, at_most)
         count = int(np.ceil(np.log(longest / _SHORTEST_DAILY_TIME) / np.log(_RATIO))) + 1
         times = np.append(_HOURLY_TIMES, np.geomspace(_SHORTEST_DAILY_TIME, longest, count))
@@ -52,7 +58,10 @@ class Lags:
         return np.asarray(self.periods == DAY)
 
     def responses(self, frequencies: Floats) -> Complexes:
-        """A row for each frequency: averaged over one period, and then held through the next."""
+        """Find each lag's response, with a row for each frequency.
+
+        The input is averaged over one period, and the lag is then held through the next.
+        """
         angles = np.outer(frequencies, self.periods)
         delay = np.exp(-1j * angles)
         lagged = self.gains * delay / (1 - (1 - self.gains) * delay)
@@ -62,7 +71,7 @@ class Lags:
 def fitted_row(
     lags: Lags, wanted: Complexes, scale: Floats, own: int, near: list[int], far: list[int]
 ) -> Floats:
-    """The weight of each input's lags, with a row for each input.
+    """Fit the weight of each input's lags, with a row for each input.
 
     `wanted` has a row for each of `FREQUENCIES` and a column for each input. Errors count as a
     share of `scale`. The temperatures `near` are in the same room as `own`. Those `far` act through
@@ -87,9 +96,10 @@ def fitted_row(
 def _with_fewest_lags(
     basis: Complexes, wanted: Complexes, importance: Floats, scale: Floats, choices: list[list[int]]
 ) -> Floats:
-    """Each column of `wanted` takes no lag, or the first choice that is about as good as the last.
+    """Fit each column of `wanted` with as few lags as will do.
 
-    EnergyPlus takes a time to read a program that grows with the square of its terms.
+    It takes no lag, or the first choice that is about as good as the last. The time that EnergyPlus
+    takes to read a program grows with the square of its terms.
     """
 
     def fit(chosen: list[int]) -> tuple[Floats, Floats]:

@@ -79,7 +79,7 @@ class Erl:
         return name
 
     def subroutine(self, title: str, lines: list[str]) -> str:
-        """Returns the line that runs it."""
+        """Add a subroutine, and return the line that runs it."""
         name = f"{PREFIX}{self.number}_{title}"
         self.document.add("EnergyManagementSystem:Subroutine", name, lines=_fields(lines))
         return f"RUN {name}"

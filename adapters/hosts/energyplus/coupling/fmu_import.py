@@ -80,7 +80,7 @@ class FmuLink:
     def connect(
         self, erl: Erl, model: Model, zone: CoupledZone, temperature: str
     ) -> dict[str, str]:
-        """Returns the Erl variable that holds each of the room's outputs."""
+        """Wire a zone to the FMU, and return the Erl variable of each of its outputs."""
         link = {"fmu_file_name": f"{self.name}.fmu", "fmu_instance_name": self.name}
         erl.document.add(
             f"{FMU_IMPORT}:From:Variable",

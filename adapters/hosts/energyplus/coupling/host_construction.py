@@ -44,7 +44,10 @@ _ABSORPTANCES = {"thermal_absorptance": 0.9, "solar_absorptance": 0.7, "visible_
 
 @dataclass(frozen=True, eq=False)
 class HostConstruction:
-    """`layers` run from the inside out. `over_source` of them lie above a heat source."""
+    """The construction that a coupled face gets in EnergyPlus.
+
+    `layers` run from the inside out. `over_source` of them lie above a heat source.
+    """
 
     face: Face
     layers: list[HostLayer]
@@ -54,7 +57,7 @@ class HostConstruction:
     faces_air: bool
 
     def behind(self, resistance: float) -> "HostConstruction":
-        """With what is missing of this whole resistance (m²K/W), as a light layer."""
+        """Add a light layer at the back, which brings the whole to `resistance` (m²K/W)."""
         layers = list(self.layers)
         missing = max(resistance - sum(layer.resistance for layer in layers), _LEAST_RESISTANCE)
         # What is taken off the back here is left to the correction.
@@ -70,21 +73,24 @@ class HostConstruction:
         return replace(self, layers=[_not_too_quick(layer) for layer in layers])
 
     def conductances(self, frequencies: Floats) -> tuple[Complexes, Complexes]:
-        """W/K into the face for its own temperature, and out of it for that at its back."""
+        """Find the W/K into the face for its own temperature, and out for that at its back."""
         film = [HostLayer(_OUTSIDE_FILM)] if self.faces_air else []
         inside, through = conduction([*self.layers, *film], frequencies)
         return self.face.area * inside, self.face.area * through
 
 
 def _not_too_quick(layer: HostLayer) -> HostLayer:
-    """A thin layer without mass gets that of a millimetre of board."""
+    """Give a thin layer without mass the mass of a millimetre of board."""
     if layer.capacity or layer.resistance >= _THINNEST_AIR:
         return layer
     return HostLayer(layer.resistance, capacity=1000.0, thickness=0.001)
 
 
 def _time_constant(layers: list[HostLayer], behind: float) -> float:
-    """In s, with both faces held: each layer's capacity times its two ways out in parallel."""
+    """Estimate the layers' time constant in s, with both faces held.
+
+    Each layer adds its capacity times the resistance of its two ways out, in parallel.
+    """
     resistances = np.array([layer.resistance for layer in layers])
     inwards, whole = resistances.cumsum() - resistances / 2, resistances.sum() + behind
     return float([layer.capacity for layer in layers] @ (inwards * (whole - inwards) / whole))
@@ -110,7 +116,7 @@ def with_soil(layers: list[HostLayer], soil: Soil) -> list[HostLayer]:
 def host_construction(
     document: Document, face: Face, columns: list[list[HostLayer]], soil: Soil
 ) -> HostConstruction:
-    """The face keeps its layers as far as the case has the same ones, and then takes the case's."""
+    """Build a face's layers: its own as far as the case has the same, and then the case's."""
     own, over = (
         layers_of(document, face.construction),
         layers_over_source(document, face.construction),

@@ -28,10 +28,11 @@ class Signal(NamedTuple):
 
 
 class LaggedSum(NamedTuple):
-    """Sets `variable`. `weights` has a row for each signal, and `forcing` holds harmonics.
+    """A weighted sum of lagged signals, which sets `variable`.
 
-    `outputs` are the factors and names of the model's outputs that the sum stands for. It takes
-    what the weather of the run and an unsettled start add to those.
+    `weights` has a row for each signal, and `forcing` holds harmonics. `outputs` are the factors
+    and names of the model's outputs that the sum stands for. It takes what the weather of the run
+    and an unsettled start add to those.
     """
 
     variable: str
@@ -56,9 +57,9 @@ def add_lag_program(
     each_step: list[str],
     ground: Ground,
 ) -> None:
-    """`each_step` runs first at the end of every step.
+    """Add the Erl program that advances the lags and sets their sums.
 
-    It sets the signals, and may read the sums.
+    `each_step` runs first at the end of every step. It sets the signals, and may read the sums.
     """
     environment, warming, angle = map(erl.variable, ("environment", "warming", "angle"))
     waves = [(erl.variable("cos"), erl.variable("sin")) for _ in range(1, HARMONICS)]

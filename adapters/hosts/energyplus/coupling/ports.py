@@ -89,7 +89,9 @@ class Wanted(NamedTuple):
 
 
 class Shortfall:
-    """The signals are each port's temperature, the outdoor air's, and then the W that EnergyPlus
+    """The heat flow that EnergyPlus's own conduction misses, as a function of the signals.
+
+    The signals are each port's temperature, the outdoor air's, and then the W that EnergyPlus
     conducts into each heated floor. The last tell the heat that its source gives, whatever its
     kind.
     """
@@ -147,12 +149,12 @@ class Shortfall:
         return [(port.scale, self._flow_of(name)) for name in (port.name, *port.guests)]
 
     def size(self, port: SurfacePort) -> Floats:
-        """W/K of the port's own construction, at each frequency."""
+        """Find the W/K of the port's own construction, at each frequency."""
         return np.abs(self._conducted(port.constructions, port).transfer[:, self.ports.index(port)])
 
     @cached_property
     def history(self) -> Complexes:
-        """A row for each signal, with its harmonics in the years before the start."""
+        """Each signal's harmonics in the years before the start, by row."""
         names = [*(port.name for port in self.ports), CLIMATE_INPUTS[0].name]
         history = self._given.T[[self._linear.columns[name] for name in names]]
         conducted = []
@@ -179,7 +181,7 @@ class Shortfall:
         return share_from_source(port.heated[0].layers, port.heated[0].over_source, FREQUENCIES)
 
     def _conducted(self, constructions: list[HostConstruction], port: SurfacePort) -> Wanted:
-        """By these faces in EnergyPlus, without their heat sources."""
+        """Find the heat that EnergyPlus conducts into these faces, without their sources."""
         transfer = np.zeros((FREQUENCIES.size, self.outdoors + 1 + len(self.heated)), complex)
         forcing = np.zeros(HARMONICS, complex)
         for built in constructions:

@@ -35,10 +35,10 @@ def couple_surfaces(
     instant_conductances: Mapping[str, float],
     start: Unsettled | None,
 ) -> list[str]:
-    """`model` has filmless ports. Rooms in `instant_conductances` (W/K) report all that an FMU
-    does. Without a `start`, the ground is settled.
+    """Couple the model to the zones' walls and floors, and return the changes in words.
 
-    Returns the changes in words.
+    `model` has filmless ports. Rooms in `instant_conductances` (W/K) report all that an FMU does.
+    Without a `start`, the ground is settled.
     """
     ports = [port for zone in zones for port in surface_ports(document, case, model, zone)]
     for zone in zones:
@@ -94,7 +94,7 @@ def _source_schedule(port: SurfacePort) -> str:
 
 
 def _drop_outside_films(document: Document, names: list[str]) -> list[str]:
-    """EnergyPlus refuses one on a surface that has other-side coefficients."""
+    """Remove the outside films, which EnergyPlus refuses beside other-side coefficients."""
     keys, changes = {name.upper() for name in names}, []
     for entry in objects(document, _FILMS):
         sides = {text_of(entry, f"convection_coefficient_{n}_location"): n for n in (1, 2)}
@@ -111,8 +111,9 @@ def _drop_outside_films(document: Document, names: list[str]) -> list[str]:
 
 
 def _use_transfer_functions(document: Document, names: list[str]) -> list[str]:
-    """Only conduction transfer functions take the heat source, and they must have time to
-    settle.
+    """Put these surfaces on conduction transfer functions, with time to settle in the warm-up.
+
+    No other algorithm takes the heat source.
     """
     keys, own = {name.upper() for name in names}, objects(document, ALGORITHM)
     changes = remove(document, [one for one in own if text_of(one, "surface_name") in keys])

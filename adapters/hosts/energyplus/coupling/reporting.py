@@ -24,7 +24,7 @@ _OUTPUT = "EnergyManagementSystem:OutputVariable"
 
 
 def free_prefixes(document: Document, zones: Iterable[str]) -> dict[str, str]:
-    """By zone: the start of its new objects' names. It is a valid C and file name too."""
+    """Choose a prefix for each zone's new objects' names. It is a valid C and file name too."""
     taken, prefixes = {text_of(one, "name").split(" ")[0] for one in objects(document, _OUTPUT)}, {}
     for zone in zones:
         stem = PREFIX + identifier(zone)[:30].lower()
@@ -35,7 +35,7 @@ def free_prefixes(document: Document, zones: Iterable[str]) -> dict[str, str]:
 
 
 def report(document: Document, prefix: str, variables: dict[str, str]) -> None:
-    """`variables` has the Erl variable behind each quantity of `TITLES`."""
+    """Add an output for each quantity of `TITLES` in `variables`, from its Erl variable."""
     for quantity, variable in variables.items():
         title, unit = TITLES[quantity]
         document.add(
@@ -49,7 +49,7 @@ def report(document: Document, prefix: str, variables: dict[str, str]) -> None:
 
 
 def request_outputs(document: Document, prefixes: list[str], frequency: str) -> str:
-    """For all that these zones report. Returns the change in words."""
+    """Request every output that these zones report. Returns the change in words."""
     names = f"whose names start with {listed(prefixes, 3)}"
     if frequency == "none":
         return f"Added output variables {names}, but asked for none of them."
@@ -65,7 +65,7 @@ def request_outputs(document: Document, prefixes: list[str], frequency: str) -> 
 
 
 def running_total(energy: str, rate: str) -> list[str]:
-    """Erl that sums a rate (W) into J, from the end of the warm-up."""
+    """Write the Erl that sums a rate (W) into J, from the end of the warm-up."""
     return [
         "IF WarmupFlag",
         f"SET {energy} = 0",

@@ -137,7 +137,7 @@ def _settled_past(case: Case, model: Model, surfaces: list[str]) -> Complexes:
 
 
 def _as_kiva_steps(rates: Floats, targets: Floats) -> Floats:
-    """Each mode's state. `targets` has a column with what they tend to at each midnight."""
+    """Step each mode's state as Kiva does, towards a column of `targets` for each midnight."""
     states = targets[:, 0]
     for target in targets.T[1:]:
         states = (states + rates * _KIVAS_STEP * target) / (1 + rates * _KIVAS_STEP)
@@ -145,7 +145,10 @@ def _as_kiva_steps(rates: Floats, targets: Floats) -> Floats:
 
 
 def _periodic(rates: Floats, targets: Complexes, time: float) -> Floats:
-    """Each mode's state at `time` s. `targets` has a column for each harmonic of the year."""
+    """Find each mode's periodic state at `time` s.
+
+    `targets` has a column for each harmonic of the year.
+    """
     frequencies = annual_frequencies(HARMONICS)
     lags = rates[:, None] / (rates[:, None] + 1j * frequencies)
     return np.asarray((lags * targets @ np.exp(1j * frequencies * time)).real)

@@ -29,12 +29,12 @@ class Date(NamedTuple):
 
     @property
     def time(self) -> float:
-        """Its first midnight, in s from 1 January 00:00."""
+        """The midnight that begins the date, in s from 1 January 00:00."""
         return float(HOUR * MONTH_FIRST_HOUR[self.month - 1] + DAY * (self.day - 1))
 
     @property
     def is_today(self) -> str:
-        """The condition in Erl."""
+        """The Erl condition that is true on this date."""
         return f"(Month == {self.month}) && (DayOfMonth == {self.day})"
 
 
@@ -53,7 +53,9 @@ def first_days(document: Document) -> list[Date]:
 
 @dataclass(frozen=True, eq=False)
 class Unsettled:
-    """`offsets` has, for each run period's first day, how far each mode of `ground` starts off.
+    """A start from ground that has not settled.
+
+    `offsets` has, for each run period's first day, how far each mode of `ground` starts off.
 
     `cause` names the start in the estimate, and `change` says what it does to the model.
     """

@@ -16,7 +16,10 @@ _SIZE_TOLERANCE = 0.15
 
 @dataclass(frozen=True, eq=False)
 class CoupledZone:
-    """`upper_walls` face outdoors, but are the top of a wall that the case counts too."""
+    """A room of the case, with the zone and the faces that it is coupled to.
+
+    `upper_walls` face outdoors, but are the top of a wall that the case counts too.
+    """
 
     room: str
     zone: str
@@ -28,7 +31,7 @@ class CoupledZone:
 def matched_zone(
     case: Case, model: Model, contact: Contact, room: str, zone: str, prefix: str
 ) -> tuple[CoupledZone, list[str]]:
-    """With warnings where the room and the zone disagree in size."""
+    """Match a room to its zone's faces, and warn where the two disagree in size."""
     own = case.foundations_in(room)
     summaries, faces = [model.foundations[index] for index in own], contact.zones[zone]
     has_wall, floor = any(one.wall_area for one in summaries), min(face.bottom for face in faces)

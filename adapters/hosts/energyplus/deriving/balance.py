@@ -33,13 +33,16 @@ _FIRST_REACH, _SETTLED = 10.0, 0.005
 
 
 def outdoor_weeks(air: Floats) -> Floats:
-    """From a year's hourly °C, in the shape of `WEEKS`. Each week is moved to its month's mean."""
+    """Pick a week in each month from a year's hourly °C, in the shape of `WEEKS`.
+
+    Each week is moved to its month's mean.
+    """
     weeks = air[np.add.outer(MONTH_FIRST_HOUR[:12] + 24 * (FIRST_DAY - 1), range(WEEKS[1]))]
     return np.asarray(weeks + (monthly_means(air) - weeks.mean(axis=1))[:, None])
 
 
 class _Air:
-    """Each array has a layer for each zone, in the shape of `WEEKS`."""
+    """The zones' air. Each array has a layer for each zone, in the shape of `WEEKS`."""
 
     def __init__(self, zones: Sequence[ZoneLoads], outdoors: Floats) -> None:
         self._outdoors = outdoors
@@ -85,7 +88,7 @@ class _Air:
 
 
 def _levelled(set_points: Floats) -> Floats:
-    """Each week's mean over the hours that have one."""
+    """Level each week's set points to their mean over the hours that have one."""
     is_set = np.isfinite(set_points)
     total = np.where(is_set, set_points, 0.0).sum(axis=2, keepdims=True)
     return np.where(is_set, total / np.maximum(is_set.sum(axis=2, keepdims=True), 1), set_points)
@@ -94,7 +97,10 @@ def _levelled(set_points: Floats) -> Floats:
 def balanced_history(
     case: Case, model: Model, loads: Mapping[str, ZoneLoads], sun: Sunshine
 ) -> History:
-    """The temperature that is returned is the mixture of air and radiation that surfaces feel."""
+    """Estimate each room's monthly temperature and heating from the zones' heat balance.
+
+    The temperature that is returned is the mixture of air and radiation that surfaces feel.
+    """
     zones, rooms, outdoors = list(loads), list(case.temperatures), monthly_means(case.climate.air)
     air = _Air(list(loads.values()), outdoor_weeks(case.climate.air))
     envelope = np.array([one.envelope for one in loads.values()]) + _LEAK
@@ -139,7 +145,10 @@ def _ground_by_month(case: Case, model: Model) -> tuple[Floats, Floats]:
 
 
 def _balanced(matrix: Floats, gains: Floats, air: _Air) -> Floats:
-    """By Newton's method. A temperature that turns back has its steps halved, so none can cycle."""
+    """Solve the zones' heat balance for the temperatures that surfaces feel, by Newton's method.
+
+    A temperature that turns back has its steps halved, so none can cycle.
+    """
     felt, reach = np.full(gains.shape, 20.0), np.full(gains.shape, _FIRST_REACH)
     previous = np.zeros(gains.shape)
     for _ in range(60):

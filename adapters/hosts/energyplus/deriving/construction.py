@@ -15,7 +15,10 @@ from .walls import Stretch
 
 
 def details_of(document: Document, floor: Face, wall: Stretch | None = None) -> Details:
-    """Without a `wall`, the edge is open: the ground outside is about level with the floor."""
+    """Derive how a floor's edge is built.
+
+    Without a `wall`, the edge is open: the ground outside is about level with the floor.
+    """
     finish = finish_of(document, wall.constructions[0] if wall else floor.construction)
     details, layers = (
         Details({"depth": 0.0}, finish=finish),
@@ -52,14 +55,17 @@ def unlike_grounds(document: Document, floor: Face, walls: list[Face]) -> list[s
 
 
 def _ground_model(document: Document, face: Face) -> str:
-    """It is empty for those that hold no details."""
+    """Name the face's ground model, or give an empty name for one that holds no details."""
     if domain := domain_of(document, face):
         return title_of(domain)
     return next((kind for kind in ("FOUNDATION", "PREPROCESSOR") if kind in face.boundary), "")
 
 
 def _add_wall(details: Details, document: Document, wall: Stretch) -> None:
-    """As EnergyPlus has it, all of the wall is buried. Kiva's objects then say how much is not."""
+    """Add a wall to the details, all of it buried, as EnergyPlus has it.
+
+    Kiva's objects then say how much is not.
+    """
     construction, *others = wall.constructions
     layers = layers_of(document, construction)
     details.built["wall"] = [details.drawn(layer) for layer in layers]

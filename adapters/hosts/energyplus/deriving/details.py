@@ -16,9 +16,10 @@ THINNEST_BLOCK = 0.002
 
 
 class Deepest(NamedTuple):
-    """In m: the underside of the wall or floor below grade, and the bottom of Kiva's lowest block.
+    """How deep the foundations reach, in m.
 
-    EnergyPlus counts the second from the wall's top when it places the base of the ground.
+    `foot` is the wall's or floor's underside below grade. `block` is the bottom of Kiva's lowest
+    block, which EnergyPlus counts from the wall's top when it places the base of the ground.
     """
 
     foot: float
@@ -27,7 +28,9 @@ class Deepest(NamedTuple):
 
 @dataclass
 class Details:
-    """`keys` go in the foundation's table and `built` in its construction. Lengths are in m.
+    """How one stretch of a foundation's edge is built.
+
+    `keys` go in the foundation's table and `built` in its construction. Lengths are in m.
 
     `finish` is that of the concrete above grade. Kiva's wall goes on `below_floor` past the floor's
     underside, and its `lowest_block` ends that far below the wall's top.
@@ -47,7 +50,7 @@ class Details:
 
     @property
     def depth(self) -> float:
-        """Of the floor's top below grade, and negative above it."""
+        """The depth of the floor's top below grade, which is negative above it."""
         return float(self.keys.get("depth", 0.0) - self.built.get("slab_above_grade", 0.0))
 
     @property
@@ -97,7 +100,7 @@ class Details:
             self.built.setdefault("blocks", []).append(spans | properties)
 
     def add_outside(self, sheet: Table, depth: float) -> None:
-        """Upright insulation on the outer face, from the top down to `depth` below grade."""
+        """Add upright insulation on the outer face, from the top to `depth` below grade."""
         if self.is_slab:
             self.built["thermal_break"] = sheet
         else:
@@ -107,7 +110,7 @@ class Details:
 
 
 def source_depth(document: Document, floor: Face) -> float:
-    """In m below the floor's top, and 0 for a floor without a heat source."""
+    """Find the heat source's depth in m below the floor's top, or 0 where there is none."""
     over = layers_of(document, floor.construction)[
         : layers_over_source(document, floor.construction)
     ]
@@ -115,7 +118,10 @@ def source_depth(document: Document, floor: Face) -> float:
 
 
 def layer_table(layer: HostLayer) -> Table:
-    """A layer without mass gets 1 cm. Resistance and heat capacity are kept at any thickness."""
+    """Turn a host's layer into a case's table.
+
+    A layer without mass gets 1 cm. Resistance and heat capacity are kept at any thickness.
+    """
     thickness = round(min(max(layer.thickness or 0.01, 0.001), 3), 4)
     return {
         "thickness": thickness,

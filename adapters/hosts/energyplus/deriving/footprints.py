@@ -22,7 +22,10 @@ _SQUARE = {"cap_style": "flat", "join_style": "mitre"}
 
 
 class Footprint(NamedTuple):
-    """`party_walls` are the lines of the zone's walls that face neither soil nor outdoor air."""
+    """A floor as seen from above, with its walls.
+
+    `party_walls` are the lines of the zone's walls that face neither soil nor outdoor air.
+    """
 
     floor: shapely.Geometry
     wall_thickness: float
@@ -44,7 +47,10 @@ def overlap_share(footprints: Sequence[Footprint]) -> float:
 
 
 def drawn_plans(footprints: Sequence[Footprint]) -> list[list[Drawn]]:
-    """For each footprint, its separate pieces. Earlier ones keep what two of them claim."""
+    """Draw a plan for each separate piece of each footprint.
+
+    Earlier footprints keep what two of them claim.
+    """
     floors = _without_gaps(_snapped([footprint.floor for footprint in footprints]))
     pieces = [(n, piece) for n, floor in enumerate(floors) for piece in _polygons(floor)]
     any_slab = Construction(wall="none")
@@ -81,7 +87,7 @@ def _snapped(floors: list[shapely.Geometry]) -> list[shapely.Geometry]:
 
 
 def _without_gaps(floors: list[shapely.Geometry]) -> list[shapely.Geometry]:
-    """Each floor in turn takes what is left of the gaps beside it."""
+    """Close the gaps between floors. Each in turn takes what is left of those beside it."""
     whole = shapely.union_all(floors)
     closed = whole.buffer(_WIDEST_GAP / 2, **_SQUARE).buffer(-_WIDEST_GAP / 2, **_SQUARE)
     gaps, filled = closed.difference(whole), []
@@ -114,7 +120,7 @@ def _grown(
 
 
 def _polygons(floor: shapely.Geometry) -> list[shapely.Polygon]:
-    """Without the cracks, spikes and crumbs that rounding leaves."""
+    """Split a floor into polygons, without the cracks, spikes and crumbs that rounding leaves."""
     for distance in (0.002, -2 * TOUCHING - 0.002, 2 * TOUCHING):
         floor = floor.buffer(distance, **_SQUARE)
     parts = shapely.get_parts(floor.simplify(0.004))

@@ -30,7 +30,10 @@ _ROUNDING = 0.02
 
 
 class Foundations(NamedTuple):
-    """`finish` is the mean over all the concrete that stands above grade, where there is any."""
+    """The foundations that were derived from a model.
+
+    `finish` is the mean over all the concrete that stands above grade, where there is any.
+    """
 
     tables: list[Table]
     notes: list[str]
@@ -60,7 +63,7 @@ class _Group:
 
     @property
     def usual(self) -> Details:
-        """That of the most wall, where walls stand along half of the edge."""
+        """The details of the most wall, where walls stand along half of the edge or more."""
         if 2 * sum(line.length for line, _ in self.walls) < self.floor.length:
             return self.elsewhere
         return _longest(self.walls)
@@ -111,7 +114,10 @@ def foundations_of(contact: Contact) -> Foundations:
 def _unlike_edges(
     groups: list[_Group], drawn: list[float], stated: list[float | None]
 ) -> list[str]:
-    """Single floors can be far from their stated lengths while the sums agree."""
+    """Note the floors whose exposed edge is drawn unlike its stated length.
+
+    Single floors can be far from their stated lengths while the sums agree.
+    """
     zones = [
         f"{group.zone} ({own:.0f} m, not {given:.0f})"
         for group, own, given in zip(groups, drawn, stated, strict=True)
@@ -122,7 +128,7 @@ def _unlike_edges(
 
 
 def _groups(contact: Contact) -> Iterator[_Group]:
-    """In the order of their names, so that the order of the model's objects does not matter."""
+    """Group each zone's like floors, by name, so that the model's order does not matter."""
     document, buried = contact.document, [f for f in contact.touching if f.kind == "WALL"]
     for zone, faces in sorted(contact.zones.items()):
         floors = sorted((f for f in faces if f.kind == "FLOOR"), key=lambda f: f.name.upper())
@@ -157,7 +163,11 @@ def _is_beside(first: Face, second: Face) -> bool:
 
 
 def _stands_on(wall: Face, group: _Group, groups: list[_Group]) -> bool:
-    """On the highest floor that is not above it. Of several, on each that it runs along."""
+    """Tell whether a wall stands on this group's floors.
+
+    It stands on the highest floor that is not above it. Of several, it stands on each that it runs
+    along.
+    """
     floor = group.floors[0]
     if wall.boundary == floor.boundary == "FOUNDATION":
         return wall.boundary_object == floor.boundary_object
@@ -169,7 +179,10 @@ def _stands_on(wall: Face, group: _Group, groups: list[_Group]) -> bool:
 
 
 def _has_open_side(group: _Group, contact: Contact) -> bool:
-    """Kiva takes any edge without a wall as a slab's. Otherwise an outdoor wall must show it."""
+    """Tell whether the floors have an edge that is open to the air, as a slab's is.
+
+    Kiva takes any edge without a wall as a slab's. Otherwise an outdoor wall must show it.
+    """
     outdoors = (
         wall for wall in _walls_from_the_floor(group, contact) if wall.boundary == "OUTDOORS"
     )
@@ -196,7 +209,7 @@ def _footprint(group: _Group, contact: Contact) -> Footprint:
 
 
 def _are_walls_in_place(groups: list[_Group]) -> bool:
-    """Whether they run along the floors' edges. EnergyPlus asks only for their areas."""
+    """Tell whether the walls run along the floors' edges. EnergyPlus asks only for areas."""
     lines = list({line for group in groups for line, _ in group.walls})
     edges = shapely.union_all([group.floor.boundary.buffer(BESIDE) for group in groups])
     placed = shapely.length(shapely.intersection(lines, edges)).sum() if lines else 0.0

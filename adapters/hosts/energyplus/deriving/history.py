@@ -27,7 +27,7 @@ class History(NamedTuple):
 
 
 def with_history(case: Case, model: Model, history: History) -> tuple[Case, Model]:
-    """The case and its model with this past. It needs no new solve."""
+    """Give the case and its model this past. It needs no new solve."""
     schedules = dict(model.schedules)
     years = {
         room: tuple(year.clip(*TEMPERATURES).round(2).tolist())
@@ -70,8 +70,9 @@ def overheated(case: Case) -> list[str]:
 def measured_history(
     case: Case, model: Model, outputs: Mapping[str, Floats], prefixes: Mapping[str, str]
 ) -> History:
-    """From a first run: the air that, behind the case's films, gives its surfaces' temperatures.
+    """Find the rooms' past from a first run's outputs.
 
+    Their air is that which, behind the case's films, gives the run's surface temperatures.
     `prefixes` has the start of each coupled room's output names.
     """
     temperatures, losses, surfaces = {}, {}, dict[str, Floats]()

@@ -13,7 +13,9 @@ _KIVA_FINISH = Finish(0.9, 0.9)
 
 
 def from_kiva(details: Details, document: Document, kiva: Entry | None) -> None:
-    """Kiva measures outwards from the wall's inside face, and down from the wall's top.
+    """Add what a `Foundation:Kiva` object says to the details.
+
+    Kiva measures outwards from the wall's inside face, and down from the wall's top.
 
     A surface that names no `kiva` gets all of its defaults.
     """
@@ -57,7 +59,10 @@ def _material(document: Document, name: str) -> HostLayer:
 
 
 def _thick_enough(layer: HostLayer) -> HostLayer:
-    """With the same resistance. Kiva refuses layers without mass, so models use thin ones."""
+    """Thicken a layer that is too thin to draw, and keep its resistance.
+
+    Kiva refuses layers without mass, so models use thin ones.
+    """
     return (
         replace(layer, thickness=max(layer.thickness, THINNEST_BLOCK)) if layer.thickness else layer
     )

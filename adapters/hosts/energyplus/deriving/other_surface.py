@@ -25,7 +25,10 @@ from .kiva_site import kiva_surface
 
 
 def under_the_other_surface(case: Case, contact: Contact, weather: PathLike | None) -> Case | None:
-    """Under Kiva's surface, or under the default if it has Kiva's. A solver takes it coarsely."""
+    """Put the case under Kiva's ground surface, or under the default if it has Kiva's.
+
+    A solver takes it on a coarse grid.
+    """
     if not (floors := contact.kiva_floors):
         return None
     climate = case.climate

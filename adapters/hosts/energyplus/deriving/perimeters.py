@@ -9,7 +9,7 @@ from ..model.layers import F_FACTOR
 
 
 def stated_exposure(document: Document, floors: list[Face]) -> float | None:
-    """In m, where the model gives it for every one of the floors."""
+    """Sum the floors' exposed perimeter in m, where the model gives it for every one of them."""
     total = 0.0
     for floor in floors:
         given = _statement(document, floor)
@@ -31,7 +31,7 @@ def stated_exposure(document: Document, floors: list[Face]) -> float | None:
 
 
 def sheltered_edges(document: Document, floor: Face) -> list[shapely.LineString]:
-    """Those that a list by segment does not call exposed."""
+    """List the floor's edges that a list by segment does not call exposed."""
     given = _statement(document, floor)
     if not given or text_of(given, "exposed_perimeter_calculation_method") != "BYSEGMENT":
         return []

@@ -29,7 +29,7 @@ Wall = tuple[shapely.LineString, Details]
 
 
 class Piece(NamedTuple):
-    """`length` m of edge. On an outline, `edge` is its number."""
+    """A piece of edge, `length` m long. On an outline, `edge` is its number."""
 
     details: Details
     length: float
@@ -53,7 +53,7 @@ class Edged:
         return self.level + details.depth
 
     def table(self, own: Details) -> Table:
-        """With `own` as the foundation's construction, and a side for each kind that differs."""
+        """Build the foundation's table, built as `own`, with a side for each other kind."""
         sides = []
         for details in _distinct([piece.details for piece in self.pieces]):
             pieces = [piece for piece in self.pieces if piece.details == details]
@@ -101,7 +101,7 @@ def by_lengths(walls: Sequence[Wall], elsewhere: Details, exposed: float) -> lis
 
 
 def own_details(building: Sequence[Edged]) -> list[Details]:
-    """For foundations that touch. A case measures them all from one grade, so each takes that."""
+    """Choose the details of foundations that touch, all at the one grade that a case has."""
     grades = [(one.grade_of(p.details), p) for one in building for p in one.pieces]
     if not grades:
         return [one.usual for one in building]
@@ -162,7 +162,10 @@ def _lines(ring: Outline) -> Iterator[shapely.LineString]:
 def _cut(
     edge: shapely.LineString, walls: Sequence[Wall], elsewhere: Details, reach: float
 ) -> Iterator[Wall]:
-    """The edge lies outside the walls, so it runs on past their ends at each corner."""
+    """Cut an edge into stretches, each with the details of the wall beside it.
+
+    The edge lies outside the walls, so it runs on past their ends at each corner.
+    """
     near = [wall for wall in walls if shapely.dwithin(edge, wall[0], reach)]
     beside = [wall for wall in near if are_parallel(edge, wall[0])]
     start, along = shapely.get_coordinates(edge)[0], direction_of(edge)

@@ -50,7 +50,7 @@ class DerivedSoil(NamedTuple):
 def soil_of(
     contact: Contact, weather: Path, deepest: Deepest, conductivity: float | None
 ) -> DerivedSoil:
-    """A `conductivity` (W/mK) replaces the model's."""
+    """Derive the case's soil from the model. A `conductivity` (W/mK) replaces the model's."""
     document, sources = contact.document, _sources(contact)
     soil, origin, is_typed = Table(), "the default, since the model states none", False
     base, notes, guessed = Table(), list[str](), set[str]()
@@ -89,7 +89,7 @@ def soil_of(
 
 
 def _sources(contact: Contact) -> list[tuple[str, Entry | None]]:
-    """Those that a coupled surface uses, with the one under the most area first."""
+    """List the soil objects that coupled surfaces use, with the one under the most area first."""
     areas: dict[tuple[str, str], float] = {}
     entries: dict[tuple[str, str], Entry | None] = {}
     for face in (face for faces in contact.zones.values() for face in faces):
@@ -125,7 +125,10 @@ def _base_under(key: str, depth: float, lowest: float) -> tuple[Table, list[str]
 
 
 def _kiva_base(document: Document, weather: Path, deepest: Deepest) -> tuple[Table, list[str]]:
-    """With a decision where Kiva chooses it. It then passes over any depth that is typed."""
+    """Find the base of Kiva's ground, with a decision to confirm where Kiva chooses it.
+
+    Kiva then passes over any depth that is typed.
+    """
     settings, place = first(document, KIVA_SETTINGS), first(document, "Site:Location")
     condition, notes = text_of(settings, "deep_ground_boundary_condition"), []
     depth, lowest = number_of(settings, "deep_ground_depth", _KIVA_DEEPEST), deepest.foot

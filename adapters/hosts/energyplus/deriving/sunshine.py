@@ -16,7 +16,7 @@ from ..model.idf_file import Document, first, number_of, text_of
 
 @dataclass(frozen=True, eq=False)
 class Sunshine:
-    """Hourly: the beam as a vector in the building's frame, and the sky's and the level's W/m²."""
+    """Hourly W/m² of sun: a beam vector in the building's frame, the sky's, and on the level."""
 
     beam: Floats
     diffuse: Floats
@@ -24,7 +24,7 @@ class Sunshine:
 
     @classmethod
     def of(cls, weather: Path, document: Document) -> Self:
-        """Clock time is taken as solar time. A weather file without sun gives none."""
+        """Read the sun, or none if the file has none. Clock time is taken as solar time."""
         try:
             year = read_epw(weather, ("beam", "diffuse", "sun"))
         except InputError:
@@ -43,7 +43,7 @@ class Sunshine:
         return cls(beam, year.hourly["diffuse"], year.hourly["sun"])
 
     def on(self, normal: Floats) -> Floats:
-        """Twelve means in W/m², under an even sky and with no shade."""
+        """Find the monthly mean W/m² on a face, under an even sky and with no shade."""
         sky = (1 + normal[2]) / 2
         scattered = sky * self.diffuse + (1 - sky) * GROUND_REFLECTANCE * self.level
         return monthly_means(np.maximum(self.beam @ normal, 0) + scattered)

@@ -28,7 +28,7 @@ _NATURAL_FILMS = {"wall": 7.0, "floor": 6.0}
 
 @dataclass(frozen=True, eq=False)
 class DerivedCase:
-    """`guessed` has the keys that hold a value which nobody typed."""
+    """A case derived from a model. `guessed` has the keys whose values nobody typed."""
 
     tables: Table
     case: Case
@@ -46,7 +46,7 @@ class DerivedCase:
         soil_conductivity: float | None = None,
         ground: str | None = None,
     ) -> Self:
-        """The last three replace what would be chosen."""
+        """Derive a case from a model. The last three arguments replace what would be chosen."""
         if not contact.zones:
             reasons = "".join(f"; {reason}" for reason in contact.left[:3])
             raise InputError(f"has no floor on the ground that is left to couple{reasons}")

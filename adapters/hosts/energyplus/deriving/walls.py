@@ -30,7 +30,10 @@ class Stretch(NamedTuple):
 
 
 def stretches_of(floor: Face, walls: list[Face], buried: list[Face]) -> list[Stretch]:
-    """`walls` are the floor's own. The other `buried` walls may carry them on upwards."""
+    """Cut the floor's own `walls` into stretches of one height.
+
+    The other `buried` walls may carry them on upwards.
+    """
     stretches: list[Stretch] = []
     for wall in sorted(walls, key=lambda wall: wall.name.upper()):
         column = [other for other in buried if _shares_a_plane(wall, other)]
@@ -60,7 +63,10 @@ def _shares_a_plane(wall: Face, other: Face) -> bool:
 
 
 def _level_stretches(column: list[Face], foot: float) -> Iterator[Stretch]:
-    """Along the first wall. A sloping top becomes steps, which keep the wall's area."""
+    """Cut a column of walls into stretches of one height, along the first wall.
+
+    A sloping top becomes steps, which keep the wall's area.
+    """
     line = column[0].footprint
     start, along = shapely.get_coordinates(line)[0], direction_of(line)
     elevations = [

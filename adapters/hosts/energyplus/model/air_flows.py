@@ -23,7 +23,10 @@ _OCCUPIED = 0.1
 
 @dataclass(eq=False)
 class AirFlows:
-    """In W/K and in the shape of `WEEKS`. `airing` flows only above `airing_from` °C indoors."""
+    """A zone's flows of outdoor air, in W/K and in the shape of `WEEKS`.
+
+    `airing` flows only above `airing_from` °C indoors.
+    """
 
     always: Floats = field(default_factory=lambda: np.zeros(WEEKS))
     airing: Floats = field(default_factory=lambda: np.zeros(WEEKS))
@@ -33,7 +36,7 @@ class AirFlows:
 def air_flows(
     reader: WeekReader, people: Mapping[str, Floats], outdoors: Floats
 ) -> dict[str, AirFlows]:
-    """By zone. `people` has the number in each zone, and `outdoors` the air's °C."""
+    """Find each zone's air flows. `people` has the number in each, and `outdoors` the °C."""
     zones: dict[str, AirFlows] = defaultdict(AirFlows)
     for entry in reader.starting("ZoneInfiltration:", "ZoneVentilation:"):
         key = next((key for key in entry.data if key.endswith("fraction_schedule_name")), "")
@@ -61,7 +64,7 @@ def air_flows(
 
 
 def design_flow(reader: WeekReader, entry: Entry, zone: str, area: float, people: float) -> float:
-    """In m³/s, by whichever of its fields the object fills."""
+    """Find an object's design air flow in m³/s, by whichever of its fields it fills."""
     outer = sum(face.gross_area for face in reader.faces[zone] if face.boundary == "OUTDOORS")
     return (
         number_of(entry, "design_flow_rate")
@@ -73,7 +76,7 @@ def design_flow(reader: WeekReader, entry: Entry, zone: str, area: float, people
 
 
 def _uncontrolled(reader: WeekReader, entry: Entry, zone: str, area: float, people: float) -> float:
-    """In m³/s, in ordinary weather."""
+    """Estimate an infiltration or ventilation object's flow in m³/s, in ordinary weather."""
     stack, wind = (number_of(entry, f"{force}_coefficient") for force in ("stack", "wind"))
     match entry.obj_type.split(":")[1]:
         case "EffectiveLeakageArea":

@@ -58,7 +58,7 @@ _DOMAIN_FIELDS = {
 def unfollowed(
     document: Document, faces: Sequence[Face], starts_as_kiva: bool = False
 ) -> list[str]:
-    """A warning for each such thing on these coupled faces."""
+    """Warn of each object on these coupled faces that the coupling does not follow."""
     names = {text_of(face.entry, "name") for face in faces}
     layers = (layer for face in faces for layer in layers_of(document, face.construction))
     materials = {layer.material.upper() for layer in layers}

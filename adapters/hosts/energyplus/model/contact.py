@@ -24,8 +24,9 @@ _LEAST_AREA = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Contact:
-    """`zones` holds the faces that can be coupled, by zone. `left` has a warning for each other.
+    """The faces of a model that touch the ground.
 
+    `zones` holds those that can be coupled, by zone. `left` has a warning for each other.
     `touching` has both.
     """
 
@@ -38,7 +39,10 @@ class Contact:
 
     @classmethod
     def of(cls, document: Document, needs_floors: bool = True) -> Self:
-        """Without `needs_floors`, a zone that has only walls on the ground can be coupled too."""
+        """Find the model's faces on the ground.
+
+        Without `needs_floors`, a zone that has only walls on the ground can be coupled too.
+        """
         faces = faces_of(document)
         grade = _lowest_open_air(faces)
         touching = [face for face in faces if _touches_ground(document, face, grade)]
@@ -76,7 +80,7 @@ class Contact:
 
     @property
     def on_kiva(self) -> list[Face]:
-        """Those that can be coupled."""
+        """The faces on Kiva that can be coupled."""
         return [f for own in self.zones.values() for f in own if f.boundary == "FOUNDATION"]
 
     @property
@@ -111,7 +115,10 @@ def domain_of(document: Document, face: Face, *kinds: str) -> Entry | None:
 
 
 def remove_unused_ground_models(document: Document) -> list[str]:
-    """EnergyPlus refuses some that no surface uses. Returns the changes in words."""
+    """Remove the ground models that no surface uses, and return the changes in words.
+
+    EnergyPlus refuses some of them.
+    """
     faces = faces_of(document)
     used, boundaries = {f.boundary_object for f in faces}, " ".join({f.boundary for f in faces})
     on_kiva = {text_of(face.entry, "name") for face in faces if face.boundary == "FOUNDATION"}
@@ -131,14 +138,20 @@ def remove_unused_ground_models(document: Document) -> list[str]:
 
 
 def constructions_in_use(document: Document) -> set[str]:
-    """Their names in capitals. An object that only adds to a construction does not use it."""
+    """Name the constructions in use, in capitals.
+
+    An object that only adds to a construction does not use it.
+    """
     entries = objects(document, *(kind for kind in list(document.keys()) if kind not in _ADDITIONS))
     words = {word for entry in entries for word in words_in(entry, "construction")}
     return {text_of(one, "name") for one in objects(document, *_CONSTRUCTIONS)} & words
 
 
 def remove_constructions(document: Document, names: set[str]) -> list[str]:
-    """With what adds to them. EnergyPlus warns of any that is unused. Returns the changes."""
+    """Remove these constructions and what adds to them, and return the changes in words.
+
+    EnergyPlus warns of any that is unused.
+    """
     entries = [named(document, name, *_CONSTRUCTIONS) for name in sorted(names)]
     entries += [
         e for e in objects(document, *_ADDITIONS) if text_of(e, "construction_name") in names
@@ -167,7 +180,7 @@ def _touches_ground(document: Document, face: Face, grade: float) -> bool:
 
 
 def _adiabatic_ground_floors(faces: list[Face], touching: list[Face]) -> list[Face]:
-    """Those that continue a floor on the ground, or lie at the foot of a buried wall."""
+    """List the adiabatic floors that continue a ground floor or lie at a buried wall's foot."""
     floors = [face for face in faces if face.kind == "FLOOR"]
     waiting, found = defaultdict(list), list[Face]()
     for floor in (

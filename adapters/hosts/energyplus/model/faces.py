@@ -37,9 +37,10 @@ class Opening(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Face:
-    """`kind` is WALL, FLOOR or ROOF. It and `boundary` are in capitals.
+    """A surface of a zone.
 
-    `corners` are in m, and run anticlockwise as seen from outside.
+    `kind` is WALL, FLOOR or ROOF. It and `boundary` are in capitals. `corners` are in m, and run
+    anticlockwise as seen from outside.
     """
 
     entry: Entry
@@ -79,7 +80,7 @@ class Face:
 
     @property
     def level_share(self) -> float:
-        """1 for a level face, and 0 for an upright one."""
+        """How level the face is: 1 for a level one, and 0 for an upright one."""
         return abs(float(self.normal[2]))
 
     @property
@@ -89,7 +90,7 @@ class Face:
 
     @cached_property
     def footprint(self) -> shapely.Geometry:
-        """Seen from above: a line for a wall, and an area for the others."""
+        """The face as seen from above: a line for a wall, and an area for the others."""
         points = self.corners[:, :2]
         if self.kind != "WALL":
             return shapely.make_valid(shapely.Polygon(points)).buffer(0)
@@ -115,7 +116,7 @@ def faces_of(document: Document) -> list[Face]:
 
 
 def typed_corners(document: Document, face: Face) -> Floats:
-    """In the order in which the model lists them."""
+    """List the face's corners in the order in which the model has them."""
     return face.corners[:: _direction(document)]
 
 
@@ -177,7 +178,7 @@ def _vertices(entry: Entry) -> Floats:
 
 
 def _rectangle(entry: Entry, kind: str) -> Floats:
-    """Anticlockwise from outside, from the upper left corner."""
+    """Find a rectangular surface's corners, anticlockwise from outside from the upper left."""
     azimuth = math.radians(number_of(entry, "azimuth_angle"))
     tilt = math.radians(number_of(entry, "tilt_angle", {"WALL": 90, "FLOOR": 180}.get(kind, 0)))
     length, height = (

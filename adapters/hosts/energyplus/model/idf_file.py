@@ -93,7 +93,7 @@ def text_of(entry: Entry | None, field: str) -> str:
 
 
 def words_in(entry: Entry, part: str) -> set[str]:
-    """In capitals: the text of each field that has `part` in its name, in repeated groups too."""
+    """Collect, in capitals, the fields that have `part` in their name, in repeated groups too."""
     fields = list(entry.data.items())
     for group in [value for value in entry.data.values() if isinstance(value, list)]:
         fields += [field for member in group for field in dict(member).items()]
@@ -102,7 +102,7 @@ def words_in(entry: Entry, part: str) -> set[str]:
 
 
 def number_of(entry: Entry | None, field: str, default: float = 0.0) -> float:
-    """`default` stands for a field that is blank or calculated, and for an absent object."""
+    """Read a number, or `default` for a blank or calculated field or an absent object."""
     value = None if entry is None else entry.data.get(field)
     if isinstance(value, int | float):
         return float(value)
@@ -120,7 +120,7 @@ def title_of(entry: Entry) -> str:
 
 
 def remove(document: Document, entries: list[Entry]) -> list[str]:
-    """Returns the changes in words."""
+    """Remove these objects, and return the changes in words."""
     for entry in entries:
         document.removeidfobject(entry)
     return [f"Removed {listed([title_of(entry) for entry in entries])}."] if entries else []

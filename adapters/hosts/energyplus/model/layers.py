@@ -20,7 +20,7 @@ LAYER_FIELDS = ("outside_layer", *(f"layer_{number}" for number in range(2, 11))
 
 @dataclass(frozen=True)
 class HostLayer:
-    """In m²K/W, J/m²K and m. `material` names the model's own object, where it has one."""
+    """A layer in m²K/W, J/m²K and m. `material` names the model's own object, if it has one."""
 
     resistance: float
     capacity: float = 0.0
@@ -71,7 +71,7 @@ def layers_of(document: Document, construction: str) -> list[HostLayer]:
 
 
 def finish_of(document: Document, construction: str) -> Finish:
-    """That of its outside layer."""
+    """Read the finish of a construction's outside layer."""
     outside = named(document, layers_of(document, construction)[-1].material, *MATERIALS)
     return Finish(
         number_of(outside, "solar_absorptance", Finish().absorptance),
@@ -94,14 +94,14 @@ def layers_over_source(document: Document, construction: str) -> int:
 
 
 class LayerAdmittance(NamedTuple):
-    """W/m² into the inside face for 1 K there, and out of it for 1 K at the back."""
+    """The W/m² into the inside face for 1 K there, and out of it for 1 K at the back."""
 
     inside: Complexes
     through: Complexes
 
 
 def conduction(layers: Sequence[HostLayer], frequencies: Floats) -> LayerAdmittance:
-    """At each angular frequency (rad/s), by the transfer matrices of ISO 13786."""
+    """Find the admittance at each angular frequency (rad/s), by ISO 13786's transfer matrices."""
     temperature: Complexes = np.zeros(frequencies.size, complex)
     flux: Complexes = np.ones(frequencies.size, complex)
     for layer in reversed(layers):

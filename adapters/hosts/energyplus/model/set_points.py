@@ -32,19 +32,19 @@ _USUAL_HEATING, _USUAL_COOLING = 20.0, 25.0
 
 @dataclass(eq=False)
 class SetPoints:
-    """In °C and in the shape of `WEEKS`. They are infinite while nothing heats or cools."""
+    """A zone's set points in °C, shaped as `WEEKS`, infinite while nothing heats or cools."""
 
     heating: Floats = field(default_factory=lambda: np.full(WEEKS, -np.inf))
     cooling: Floats = field(default_factory=lambda: np.full(WEEKS, np.inf))
 
     def narrow(self, other: "SetPoints", when: Floats | bool = True) -> None:
-        """Of two systems, the one that starts first holds the zone."""
+        """Add a second system's set points. The one that starts first holds the zone."""
         self.heating = np.where(when, np.maximum(self.heating, other.heating), self.heating)
         self.cooling = np.where(when, np.minimum(self.cooling, other.cooling), self.cooling)
 
 
 def thermostats(reader: WeekReader) -> dict[str, SetPoints]:
-    """By zone, with the heaters that hang in it and have a set point of their own."""
+    """Find each zone's set points, with those of heaters that hang in it and have their own."""
     zones: dict[str, SetPoints] = defaultdict(SetPoints)
     for entry, points, when in _controls(reader):
         for zone, _ in reader.zones_of(entry):
@@ -53,7 +53,7 @@ def thermostats(reader: WeekReader) -> dict[str, SetPoints]:
 
 
 def radiant_systems(reader: WeekReader) -> dict[str, SetPoints]:
-    """By zone: those that lie in its surfaces."""
+    """Find each zone's set points for the radiant systems that lie in its surfaces."""
     zones: dict[str, SetPoints] = defaultdict(SetPoints)
     for entry in reader.starting("ZoneHVAC:LowTemperatureRadiant", "ZoneHVAC:VentilatedSlab"):
         design = named(reader.document, text_of(entry, "design_object"), f"{entry.obj_type}:Design")

@@ -20,7 +20,7 @@ _SCHEDULES = tuple(f"Schedule:{kind}" for kind in ("Constant", "Compact", "Year"
 
 
 class WeekReader:
-    """`faces` has each zone's, by the zone's name."""
+    """A reader of a model's schedules as weeks. `faces` has each zone's, by the zone's name."""
 
     def __init__(self, document: Document, faces: list[Face], folder: Path) -> None:
         self.document, self._folder = document, folder
@@ -49,7 +49,7 @@ class WeekReader:
         return np.zeros(WEEKS) + (default if found is None else found)
 
     def _week(self, schedule: Entry, month: int) -> Floats:
-        """The library is slow, so a Friday stands for all five weekdays."""
+        """Read a week of a schedule. The library is slow, so Friday stands for all weekdays."""
         friday = FIRST_DAY + (calendar.FRIDAY - calendar.weekday(_YEAR, month, FIRST_DAY)) % 7
         # It finds the model's holidays anew for each hour, and only this kind needs the model.
         document = self.document if schedule.obj_type == "Schedule:Year" else self._no_holidays

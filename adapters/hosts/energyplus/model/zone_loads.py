@@ -33,13 +33,12 @@ _GLAZING = "WindowMaterial:SimpleGlazingSystem"
 
 @dataclass(eq=False)
 class ZoneLoads:
-    """Gains are in W and in the shape of `WEEKS`, and conductances in W/K.
+    """What heats and cools one zone.
 
-    `gains` warm the air, and `radiant_gains` the surfaces.
-
-    `envelope` and `neighbours` lead through surfaces to outdoor air and to other zones. `sunlit`
-    has each sunlit face's normal, with the W that it lets in for each W/m². `surface` is the m² of
-    all the zone's faces.
+    Gains are in W and in the shape of `WEEKS`, and conductances in W/K. `gains` warm the air, and
+    `radiant_gains` the surfaces. `envelope` and `neighbours` lead through surfaces to outdoor air
+    and to other zones. `sunlit` has each sunlit face's normal, with the W that it lets in for each
+    W/m². `surface` is the m² of all the zone's faces.
     """
 
     surface: float
@@ -54,7 +53,7 @@ class ZoneLoads:
 
     @property
     def floats(self) -> bool:
-        """Whether no thermostat heats it."""
+        """Whether no thermostat heats the zone."""
         return bool(np.isinf(self.thermostat.heating).all())
 
     def pass_heat_to(self, zone: str, conductance: float) -> None:
@@ -62,7 +61,7 @@ class ZoneLoads:
 
 
 def zone_loads(reader: WeekReader, outdoors: Floats) -> dict[str, ZoneLoads]:
-    """By zone. `outdoors` is the air's °C, in the shape of `WEEKS`."""
+    """Find each zone's loads. `outdoors` is the air's °C, in the shape of `WEEKS`."""
     people, document = _people(reader), reader.document
     parts = thermostats(reader), radiant_systems(reader), air_flows(reader, people, outdoors)
     zones = {
