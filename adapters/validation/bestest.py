@@ -65,7 +65,10 @@ def checks() -> Iterator[Check]:
 
 
 def case_tables(row: dict[str, str]) -> Document:
-    """The strip is the adiabatic top of a storey's stub, so the plan is larger by it."""
+    """Build a case's tables from its row of the BESTEST table.
+
+    The strip is the adiabatic top of a storey's stub, so the plan is larger by it.
+    """
     inside, outside = (
         float(row[f"{side}_film"].replace("fixed", str(_HELD))) for side in ("inside", "outside")
     )

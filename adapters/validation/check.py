@@ -20,9 +20,10 @@ SETBACK = np.tile([16.0] * 6 + [20.0] * 16 + [16.0] * 2, 365)
 
 @dataclass(frozen=True)
 class Check:
-    """`tolerance` is the distance from `reference` that passes, in the quantity's unit.
+    """One value of ours beside its reference.
 
-    It is None for a check on the sign alone, which is not counted as a pass.
+    `tolerance` is the distance from `reference` that passes, in the quantity's unit. It is None for
+    a check on the sign alone, which is not counted as a pass.
     """
 
     suite: str
@@ -58,7 +59,7 @@ def london() -> Climate:
 
 @cache
 def changeable_london() -> Climate:
-    """With an irregular swing of about 10 K on top of the monthly curve."""
+    """Make London's climate with an irregular swing of about 10 K on the monthly curve."""
     swings = np.convolve(np.random.default_rng(0).normal(size=HOURS), np.hanning(12), "same")
     return Climate.from_hourly(london().air + 2 * swings)
 

@@ -76,7 +76,7 @@ def _against_2d() -> Iterator[Check]:
 
 
 def _neumann_front(time: float) -> float:
-    """2λ√(αt), where λ balances conduction and latent heat at the front."""
+    """Find Neumann's frost depth 2λ√(αt), where λ balances conduction and latent heat there."""
     frozen, thawed = _FREEZING.conductivity, _SOIL.conductivity
     cold = frozen / (_SOIL.density * (_FREEZING.specific_heat or 0))
     warm = thawed / _SOIL.heat_capacity
@@ -111,7 +111,10 @@ def _freezing_fronts(days: tuple[int, ...]) -> Floats:
 
 
 def _imbalance() -> float:
-    """Heat that crossed the boundaries, less the change in stored heat, at every checkpoint."""
+    """Find the energy balance's largest error at any checkpoint, as a share of the year's loss.
+
+    The error is the heat that crossed the boundaries, less the change in stored heat.
+    """
     case = Case(
         foundations=(typical("SCN_1"),),
         climate=london(),

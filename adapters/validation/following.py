@@ -47,7 +47,7 @@ def checks() -> Iterator[Check]:
 
 
 def _errors(path: Path) -> Floats:
-    """K too warm on each judged day and at each depth: under the sine, and following the air."""
+    """Find the K too warm on each judged day and depth: under the sine, and following the air."""
     readings = Readings.of([(path, "air_C")], ())
     first = np.count_nonzero(readings.hour_starts < _FIRST_JUDGED)
     past = readings._replace(hourly={"air": readings.hourly["air"][:first]})

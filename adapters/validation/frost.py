@@ -40,7 +40,7 @@ def checks() -> Iterator[Check]:
 
 
 def _berggren(climate: Climate) -> tuple[float, float]:
-    """The depth in m, and the freezing index in K·days."""
+    """Find the modified Berggren frost depth in m, and the freezing index in K·days."""
     frost = -climate.air[climate.air < 0]
     thermal_ratio = climate.mean_air / frost.mean()
     fusion = _SOIL.density * _SOIL.specific_heat * frost.mean() / _LATENT

@@ -49,7 +49,7 @@ def checks() -> Iterator[Check]:
 
 
 def _solved_boxes(case: str, grading: Grading) -> tuple[dict[int, float], dict[int, Floats]]:
-    """By the temperature of each body of air: the W that leave it, and its surfaces' °C."""
+    """Solve a case for the W that leave each body of air and its surfaces' °C, by its own °C."""
     rows = [row for row in table_rows(DATA / "iso10211-boxes.csv") if row["case"] == case]
     spans = np.array([[[float(r[a + end]) / 1000 for end in "01"] for a in "xyz"] for r in rows])
     axes = tuple(

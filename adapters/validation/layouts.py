@@ -40,7 +40,7 @@ def chequered(length: float, width: float, columns: int, rows: int) -> dict[str,
 
 
 def office(length: float = 27.7, width: float = 18.5, depth: float = 5.0) -> dict[str, Outline]:
-    """Four perimeter zones `depth` deep, which meet on the diagonals, around a core."""
+    """Lay out four perimeter zones `depth` deep, which meet on the diagonals, around a core."""
     core = box(depth, depth, length - depth, width - depth)
     sides = zip(edges_of(box(0, 0, length, width)), edges_of(core), strict=True)
     zones = [(*outer, *inner[::-1]) for outer, inner in sides]

@@ -47,7 +47,10 @@ def checks() -> Iterator[Check]:
 
 
 def undisturbed_ground_error(grading: Grading) -> float:
-    """Far from the house the annual wave is sinh(κ(L − z))/sinh(κL), with κ² = iωC/k."""
+    """Find the grid's largest error in the annual wave of undisturbed ground.
+
+    Far from the house the annual wave is sinh(κ(L − z))/sinh(κL), with κ² = iωC/k.
+    """
     case = Case(foundations=(typical("BCIN_1"),), climate=london(), engine="2d")
     soil, mesh = case.soil, problems_of(case, 2, grading)[0].mesh
     network = assemble(mesh)
@@ -58,7 +61,10 @@ def undisturbed_ground_error(grading: Grading) -> float:
 
 
 def reduction_error(case: Case, dimensions: int, grading: Grading) -> tuple[float, int]:
-    """Hourly RMS difference from the grid with all its modes, over the mean loss."""
+    """Find the hourly RMS difference from the grid with all its modes, over the mean loss.
+
+    The reduced model's number of modes comes with it.
+    """
     reduced = linear_model(case, solve_all(case, dimensions, grading=grading))
     whole = linear_model(case, solve_all(case, dimensions, grading=grading, shifts=None))
     ours, exact = (model.run().hourly["Q_total"] for model in (reduced, whole))

@@ -7,7 +7,7 @@ from .check import Check
 
 
 def cells(check: Check) -> list[str]:
-    """Case, quantity, value, reference, tolerance and verdict, as text."""
+    """Write a check's case, quantity, value, reference, tolerance and verdict as text."""
     numbers = (check.value, check.reference, check.tolerance)
     texts = ["" if n is None else f"{n:.0f}" if abs(n) >= 1000 else f"{n:.4g}" for n in numbers]
     verdict = "MISS" if not check.passed else "sign only" if check.tolerance is None else "pass"
@@ -15,7 +15,7 @@ def cells(check: Check) -> list[str]:
 
 
 def markdown_page(checks: Sequence[Check]) -> str:
-    """docs/validation.md. Each suite is introduced by its own docstring."""
+    """Write the text of docs/validation.md. Each suite is introduced by its own docstring."""
     lines = [
         "# Validation",
         "",

@@ -61,7 +61,7 @@ def checks() -> Iterator[Check]:
 
 
 def _tabulated(table: str, x: float, y: float) -> float:
-    """The tables have soil of 1.5 W/mK and a wall of 0.3 m."""
+    """Compute an entry of a table by ISO 13370, for its soil of 1.5 W/mK and wall of 0.3 m."""
     thickness = iso13370.floor_thickness(1.5, x if table == "C1" else 0.0, 0.3)
     if table in ("C2", "C3"):
         return iso13370.edge_psi(1.5, thickness, y * (2 if table == "C3" else 1), x)

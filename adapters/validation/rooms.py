@@ -102,7 +102,7 @@ def _strip_flows(thickness_ratio: float, engine: str) -> dict[str, float]:
 
 
 def _between_rooms(linear: LinearModel, rooms: str | list[str], frequency: float) -> np.ndarray:
-    """W/K out of each room, by row, for the temperature of each, by column."""
+    """Find the W/K out of each room, by row, for the temperature of each, by column."""
     rows = [linear.rows[f"{room}.Q_total"] for room in rooms]
     columns = [linear.columns[f"{room}.T_air"] for room in rooms]
     return np.asarray(linear.transfer(np.array([frequency]))[0][np.ix_(rows, columns)])

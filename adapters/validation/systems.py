@@ -74,7 +74,7 @@ def checks() -> Iterator[Check]:
 
 
 def differences_at(conductivity: float, rsi: float, depth: float) -> dict[System, float]:
-    """By system, in %."""
+    """Find the % by which the `2d` engine's loss exceeds the correlations', for each system."""
     systems = (system for system in builtin_systems() if system.source == NRCAN)
     return {s: _difference(typical(s.name, rsi, depth), conductivity) for s in systems}
 
@@ -87,7 +87,10 @@ def _difference(foundation: Foundation, conductivity: float) -> float:
 
 
 def _built_up_differences() -> list[float]:
-    """Each has two to five pieces, of RSI 0.5 to 5."""
+    """Find the % by which `2d` exceeds the correlations for random constructions.
+
+    Each has two to five pieces, of RSI 0.5 to 5.
+    """
     random, differences = np.random.default_rng(0), []
     for number in range(200):
         is_slab = number % 3 == 0
