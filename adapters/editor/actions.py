@@ -18,7 +18,7 @@ from .widgets import button, status
 
 
 class Actions:
-    """One job runs at a time, on the text as it was when its button was pressed."""
+    """The buttons that start jobs. One runs at a time, on the text as it was when started."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
@@ -45,7 +45,7 @@ class Actions:
             self._running.cancel()
 
     def forget_outdated(self) -> None:
-        """What a job said must not stand beside another case than its own."""
+        """Clear a job's message once the case has changed, so it stands beside no other."""
         if not self._running and self._text_at_the_end != self._draft.text:
             self._status.text = ""
 

@@ -25,7 +25,11 @@ class ChangedOnDiskError(InputError):
 
 
 class Draft:
-    """`text` has plain line ends. The file gets its own back, with its mark and permissions."""
+    """The case file's text while it is edited.
+
+    `text` has plain line ends. The file gets its own back, with its byte-order mark and
+    permissions.
+    """
 
     def __init__(self, path: Path) -> None:
         if path.suffix.lower() != ".toml":
@@ -95,7 +99,7 @@ class Draft:
 
 
 def _opened_for(path: Path) -> list[Path]:
-    """Where the path really leads. To pick the weather, each file of a folder is opened."""
+    """Resolve a path and, for a folder, its files, which are all opened to pick the weather."""
     try:
         return [_real(path), *map(_real, path.iterdir())]
     except OSError:
@@ -103,7 +107,7 @@ def _opened_for(path: Path) -> list[Path]:
 
 
 def _real(path: Path) -> Path:
-    """Unlike `Path.resolve`, this does not fail on a link that leads to itself."""
+    """Resolve a path. Unlike `Path.resolve`, do not fail on a link that leads to itself."""
     return Path(os.path.realpath(path))
 
 

@@ -28,7 +28,7 @@ _SHEETS = {
 
 @dataclass(frozen=True)
 class Field:
-    """A wide one has a row to itself."""
+    """One input of a form. A wide one has a row to itself."""
 
     title: str
     address: Address
@@ -36,7 +36,7 @@ class Field:
 
     @property
     def key(self) -> str:
-        """As a case file and its schema name it."""
+        """The field's dotted key, as a case file and its schema name it."""
         return ".".join(step for step in self.address if isinstance(step, str))
 
     @property
@@ -77,7 +77,7 @@ class Group:
 
 
 def groups_of(document: Document, index: int) -> list[Group]:
-    """For the foundation at `index`, and for the site."""
+    """List the groups of fields for the foundation at `index`, and for the site."""
     at: Address = ("foundation", index)
     return [
         Group("Plan", "", tuple(_plan(document, at))),

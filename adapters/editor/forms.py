@@ -18,7 +18,10 @@ from .widgets import button
 
 
 class Forms:
-    """`changed` is called when a form has changed the draft's text or the foundation on show."""
+    """The forms that edit the draft.
+
+    `changed` is called when a form has changed the draft's text or the foundation on show.
+    """
 
     def __init__(self, draft: Draft, changed: Callable[[], None]) -> None:
         self._draft, self._changed = draft, changed
@@ -40,7 +43,7 @@ class Forms:
 
     @property
     def index(self) -> int:
-        """Of the foundation on show."""
+        """The index of the foundation on show."""
         return int(self._foundation.value or 0)
 
     def fill(self, keeps: Field | None = None) -> None:
@@ -61,7 +64,7 @@ class Forms:
                     element.value = as_typed(value_at(self._document, field.address))
 
     def show_error(self, message: str) -> None:
-        """At the field that it belongs to. An empty message marks the document as good."""
+        """Show an error at its field. An empty message marks the document as good."""
         culprit = blamed(self._inputs, message, self._document, self._last_good)
         if not message:
             self._last_good = self._document

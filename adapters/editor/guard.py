@@ -15,7 +15,7 @@ _LOOPBACK = "127.0.0.1"
 
 
 def listening_on(port: int) -> socket.socket:
-    """Port 0 is any free one."""
+    """Open a socket that listens on the loopback address. Port 0 is any free one."""
     check_range("--port", port, "", 0, 65535)
     try:
         return socket.create_server((_LOOPBACK, port))

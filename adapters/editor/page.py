@@ -41,7 +41,7 @@ class _OutdatedError(Exception):
 
 
 class Page:
-    """The draft belongs to the server, so a page that is loaded again loses nothing."""
+    """The editor's page. The server holds the draft, so a reload loses nothing."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft, self._changes = draft, 0

@@ -35,14 +35,17 @@ class View(NamedTuple):
 
 
 class Loss(NamedTuple):
-    """A year's, in GJ."""
+    """A year's loss in GJ, and the engine that found it."""
 
     engine: str
     annual: float
 
 
 class Figures(NamedTuple):
-    """`annual` is the year's loss in GJ. `ends` is its range over the keys that are not stated."""
+    """The figures that the preview shows.
+
+    `annual` is the year's loss in GJ. `ends` is its range over the keys that are not stated.
+    """
 
     annual: float
     ends: tuple[float, float] | None
@@ -61,7 +64,7 @@ class Preview:
 
     @classmethod
     def of(cls, case: Case, view: View, progress: Progress | None = None) -> "Preview":
-        """`2d` stands in for the slower solvers."""
+        """Solve the case for a preview, with `2d` in place of the slower solvers."""
         case = replace(case, engine=engine_named(case.engine).stand_in.name)
         view = view._replace(foundation=min(view.foundation, len(case.foundations) - 1))
         model = build_model(case, progress)
@@ -72,7 +75,7 @@ class Preview:
         return Loss(self.case.engine, self.model.annual_loss().total)
 
     def pictures(self) -> Iterator[tuple[str, str]]:
-        """Names and images, as each is ready. One that cannot be drawn is empty."""
+        """Yield each picture's name and image when ready. One that cannot be drawn is empty."""
         if not self.sections:
             yield from dict.fromkeys(("isotherms", "section", "plan"), "").items()
             return
@@ -83,7 +86,7 @@ class Preview:
         yield "plan", image(self._draw_plan, units)
 
     def _draw_plan(self, axes: Axes, units: Units) -> None:
-        """With the numbers by which a side names the foundation's edges."""
+        """Draw the plan, with the numbers by which a side names the foundation's edges."""
         index = self.view.foundation
         plan = next(plan for plan in plans_of(self.case) if index in plan.floors)
         draw_plan(axes, self.case, plan, units)
@@ -93,7 +96,10 @@ class Preview:
 
 
 def _sections(case: Case, model: Model, view: View) -> list[Shown]:
-    """Shape factors alone have none. The correlations have no isotherms, so `2d` gives them."""
+    """List the sections of the foundation on show.
+
+    Shape factors alone have none. The correlations have no isotherms, so `2d` gives them.
+    """
     if any(foundation.shape_factors for foundation in case.foundations):
         return []
     solved = replace(case, engine=SECTION.name)

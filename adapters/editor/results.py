@@ -17,7 +17,7 @@ _PICTURES = {
 
 
 class Results:
-    """Each part keeps what it last showed until it is given something new."""
+    """The panel of results. Each part keeps what it last showed until it gets something new."""
 
     def __init__(self, view_changed: Callable[[], None]) -> None:
         self._loss: Loss | None = None
@@ -59,7 +59,7 @@ class Results:
         self._section.set_visibility(len(titles) > 1)
 
     def show_loss(self, loss: Loss, units: Units) -> None:
-        """Its range takes longer to find, and follows with `show_figures`."""
+        """Show the year's loss. Its range is slower, and follows with `show_figures`."""
         self._loss, self._units = loss, units
         self._headline.text = f"{units.text(loss.annual, 'GJ', 1)} a year"
         self._range.text = f"by the {loss.engine} engine."

@@ -22,7 +22,7 @@ _PATIENCE = 30.0
 def serve(
     draft: Draft, listener: socket.socket, announce: Callable[[str], None], opens_browser: bool
 ) -> None:
-    """Until Ctrl+C. `announce` is given the address once it answers."""
+    """Serve the editor until Ctrl+C. `announce` is given the address once it answers."""
     (host, port), token = listener.getsockname(), secrets.token_hex(16)
     address = f"http://{host}:{port}/{token}/"
 

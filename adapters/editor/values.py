@@ -24,7 +24,7 @@ _COMMENT = re.compile(r"""(?:"(?:\\.|[^"\\])*"|'[^']*'|[^"'#])*(#.*)""")
 
 
 def value_at(document: Any, address: Address) -> Any:
-    """None where the case has none."""
+    """Look up the value at an address, or None where the case has none."""
     value = document
     for step in address:
         if isinstance(step, int):
@@ -55,7 +55,10 @@ def from_typed(text: str) -> Any:
 
 
 def with_value(text: str, address: Address, value: Any) -> str:
-    """None removes the key or table. An address just past the end of a list adds to the list."""
+    """Set the value at an address in a case's text, and return the new text.
+
+    None removes the key or table. An address just past the end of a list adds to the list.
+    """
     if _is_in_sheet(address) and address[-1] == "rsi" and value is None:
         address = address[:-1]
     try:
@@ -100,7 +103,10 @@ def _put(parent: Any, address: Address, value: Any, heading: str) -> None:
 
 
 def _is_changed_inside(child: Any, rest: Address, value: Any) -> bool:
-    """An inline table that gains or loses a key is written anew, to keep its spacing regular."""
+    """Tell whether the change can be made inside `child`, without writing it anew.
+
+    An inline table that gains or loses a key is written anew, to keep its spacing regular.
+    """
     if isinstance(child, list):
         is_emptied = value is None and len(rest) == len(child) == 1
         return isinstance(rest[0], int) and rest[0] < len(child) and not is_emptied
@@ -111,7 +117,7 @@ def _is_changed_inside(child: Any, rest: Address, value: Any) -> bool:
 
 
 def _merged(old: Any, address: Address, value: Any) -> Any:
-    """`old` stands at the address's first step. Returns what stands there after the change."""
+    """Return `old`, which stands at the address's first step, with the change made in it."""
     if len(address) == 1:
         return value
     step = address[1]
@@ -146,7 +152,10 @@ def _as_spelt(table: Any, key: str) -> str:
 
 
 def _add_line(table: Any, key: str, value: Any) -> None:
-    """Right after the table's last key. tomlkit would put it after the next table's comments."""
+    """Add a key right after the table's last one.
+
+    tomlkit would put it after the next table's comments.
+    """
     body = _body(table)
     lines = [item for name, item in body if name and not isinstance(item, Table | AoT)]
     is_dotted = isinstance(table, Table) and table.is_super_table()
@@ -157,7 +166,7 @@ def _add_line(table: Any, key: str, value: Any) -> None:
 
 
 def _write_after(table: Any, lines: str) -> None:
-    """After the last key of the table and of those in it."""
+    """Add lines after the last key of the table and of the tables in it."""
     if not (keys := list(_keys_in(table))):
         raise InputError("there is no foundation yet; write one in the text")
     keys[-1].trivia.trail += lines
@@ -194,7 +203,7 @@ def _inline(value: Any) -> str:
 
 
 def _with_comments_of(before: str, after: str) -> str:
-    """A line that went, and took a comment with it, stays as a comment."""
+    """Put back, as a comment, each removed line that took a comment with it."""
     old, new = before.splitlines(keepends=True), after.splitlines(keepends=True)
     lines = []
     for _, start, end, new_start, new_end in difflib.SequenceMatcher(None, old, new).get_opcodes():
