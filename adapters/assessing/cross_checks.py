@@ -25,7 +25,10 @@ _FAR_BELOW = 5.0
 
 
 def solver_warnings(case: Case, what_if: WhatIf) -> list[str]:
-    """For the correlations on what they were not made for. `case` has the keys that they ignore."""
+    """Warn where the correlations, on a case that they were not made for, differ from `2d`.
+
+    `case` has the keys that they ignore.
+    """
     if what_if.engine.has_grid:
         return []
     is_described = any(one.construction for one in case.foundations)
@@ -46,7 +49,7 @@ def solver_warnings(case: Case, what_if: WhatIf) -> list[str]:
 
 
 def period_warnings(case: Case, model: Model, result: Result) -> list[str]:
-    """For a record that the ground does not follow, and for a new building's much larger loss."""
+    """Warn of a record that the ground does not follow, and of a new building's larger loss."""
     warnings = []
     if case.period.weather:
         warnings += [*_distance_warnings(case), *model.driven.warnings_for_actual_air]
@@ -62,7 +65,7 @@ def period_warnings(case: Case, model: Model, result: Result) -> list[str]:
 
 
 def _distance_warnings(case: Case) -> list[str]:
-    """For a record that is too far from the typical year to be of the same place."""
+    """Warn of a record that is too far from the typical year to be of the same place."""
     timeline, typical = Timeline(case.period), case.climate.air
     found, usual = timeline.weather_in(case.climate).air, typical[timeline.typical_hours]
     if abs(found.mean() - usual.mean()) <= (_ODD_YEAR if found.size >= HOURS else _ODD_SPELL):
@@ -93,7 +96,10 @@ def groundwater_warnings(what_if: WhatIf, assumed: Sequence[Assumption]) -> list
 def _still_and_flowing(
     what_if: WhatIf, assumed: Sequence[Assumption]
 ) -> tuple[float, float] | None:
-    """In GJ. The correlations know only flowing water, so they take the solver's ratio."""
+    """Find the year's loss in GJ over still and flowing groundwater, if the case says neither.
+
+    The correlations know only flowing water, so they take the solver's ratio.
+    """
     case = what_if.case
     if what_if.engine.has_grid:
         return next((one.annual for one in assumed if one.key == "soil.groundwater"), None)
@@ -110,7 +116,7 @@ def _still_and_flowing(
 
 
 def _by_the_solver(case: Case) -> float | None:
-    """None where there is nothing that it can draw."""
+    """Find the year's loss in GJ by the `2d` engine, or None where it cannot draw the case."""
     try:
         return SECTION.estimate(case).annual.total
     except InputError:

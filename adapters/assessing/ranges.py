@@ -92,7 +92,10 @@ def water_table_of(what_if: WhatIf) -> float:
 
 
 def assumptions(what_if: WhatIf, guessed: Collection[str] = ()) -> tuple[Assumption, ...]:
-    """The largest first. One whose end the engine cannot run is left out."""
+    """Find how far each unstated key can move the year's loss, with the largest first.
+
+    A key is left out if the engine cannot run an end of its range.
+    """
     found = []
     for key, value, ends in _unstated(what_if, guessed):
         try:
@@ -127,7 +130,10 @@ def _unstated(
 
 
 def leaves_groundwater_open(case: Case) -> bool:
-    """A temperature of its own says that the water flows."""
+    """Tell whether the case states a water table, but not whether its water flows.
+
+    A water table with a temperature of its own is taken to flow.
+    """
     soil = case.soil
     has_chosen = soil.groundwater is not None or soil.water_table_temperature is not None
     return "water_table" in soil.stated and not has_chosen
