@@ -20,14 +20,14 @@ _LABEL: dict[str, Any] = {
 
 
 def length_in_words(length: float, units: Units) -> str:
-    """Short lengths are in mm or inches."""
+    """Write a length in the reader's units, and a short one in mm or inches."""
     if length >= 0.9:
         return f"{round(units.value(length, 'm'), 2):g} {units.name('m')}"
     return f"{round(units.value(1000 * length, 'mm'), units.is_inch_pound):g} {units.name('mm')}"
 
 
 def mark_lengths(axes: Axes, units: Units, y_sign: int = 1) -> None:
-    """Ticks at round lengths in the reader's unit. Call it once the limits are set."""
+    """Put ticks at round lengths in the reader's unit. Call it once the limits are set."""
     scale = units.value(1.0, "m")
     for axis, sign in ((axes.xaxis, 1), (axes.yaxis, y_sign)):
         low, high = (scale * end for end in axis.get_view_interval())
@@ -41,7 +41,7 @@ def mark_lengths(axes: Axes, units: Units, y_sign: int = 1) -> None:
 
 
 def dimension(axes: Axes, start: Point, end: Point, offset: Point, units: Units) -> None:
-    """`offset` moves the label from the line's middle, in points."""
+    """Draw a dimension line. `offset` moves the label from the line's middle, in points."""
     if (length := math.dist(start, end)) > 0.001:
         x, y = zip(start, end, strict=True)
         axes.plot(
@@ -51,7 +51,7 @@ def dimension(axes: Axes, start: Point, end: Point, offset: Point, units: Units)
 
 
 def draw_dimensions(axes: Axes, shape: Shape, units: Units) -> None:
-    """The wall, the floor, the grade, and the reach of each piece that covers only a part."""
+    """Dimension the wall, the floor, the grade, and each piece that covers only a part."""
     built, inside = shape.construction, shape.inside_face
     lining = inside - shape.thickness("interior_insulation")
     clear = shape.thickness("exterior_insulation") + shape.thickness("thermal_break") + 0.25

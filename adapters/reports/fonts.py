@@ -25,7 +25,7 @@ _STYLE = {
 
 @contextmanager
 def drawing_style(names: Iterable[str] = ()) -> Iterator[None]:
-    """With whichever of this machine's fonts the names need."""
+    """Set the drawings' style, with whichever of this machine's fonts the names need."""
     families = (_family_with(letter) for name in names for letter in printable(name))
     style: Any = _STYLE | {"font.family": [*dict.fromkeys(filter(None, families)), "sans-serif"]}
     with mpl.rc_context(style), warnings.catch_warnings():
@@ -35,7 +35,7 @@ def drawing_style(names: Iterable[str] = ()) -> Iterator[None]:
 
 
 def undrawn(names: Iterable[str]) -> list[str]:
-    """One warning, where no font has a name's letters."""
+    """Give one warning where no font has a name's letters."""
     for name in names:
         if not all(map(_family_with, printable(name))):
             return [

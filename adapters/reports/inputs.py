@@ -143,7 +143,7 @@ def _extent(sheet: Insulation, units: Units) -> str:
 
 
 def condition_table(case: Case, has_films: bool, units: Units) -> Table:
-    """The rooms, the weather, and what the site's own lines leave out."""
+    """Tabulate the rooms, the weather, and what the site's own lines leave out."""
     climate, soil, surface, rooms = (
         case.climate,
         case.soil,

@@ -18,7 +18,7 @@ _SCRIPT = Path(__file__).parent / "templates" / "view.js"
 
 
 def write_page(path: PathLike, template: str, **content: Any) -> Path:
-    """The page's policy lets it run that script alone, and load nothing."""
+    """Write an HTML page, whose policy lets it run its own script alone and load nothing."""
     script = _SCRIPT.read_text(encoding="utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     page = templates(__package__).get_template(template)

@@ -21,7 +21,7 @@ _MOST_NAMED = 40
 
 
 def draw_plan(axes: Axes, case: Case, plan: SitePlan, units: Units = SI) -> None:
-    """To scale, with one colour for each room, and the length of each exposed edge."""
+    """Draw the plan to scale, with a colour for each room and each exposed edge's length."""
     rooms = list(case.temperatures)
     for index, floor in plan.floors.items():
         oriented = shapely.geometry.polygon.orient(floor)

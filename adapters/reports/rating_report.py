@@ -49,7 +49,7 @@ _MIDWINTER = 31.5 * DAY
 
 
 def write_rating(rating: Rating, path: PathLike, units: str = "si") -> Path:
-    """`units` is `si` or `ip`, for the tables and the drawings."""
+    """Write a rating as an HTML page. `units` is `si` or `ip`, for tables and drawings."""
     check_output(path, *PAGE_TYPES)
     shown, pairs = Units.named(units), zip(rating.foundations, rating.junctions, strict=True)
     chapters, title = [_chapter(*pair, shown) for pair in pairs], rating.name or "Foundation"
@@ -115,7 +115,7 @@ def _chapter(rating: FoundationRating, junction: Junction, units: Units) -> dict
 def _answers(
     rating: FoundationRating, junction: Junction, units: Units
 ) -> list[tuple[str, str, str]]:
-    """Where the soil is not stated, each figure that depends on it comes with its range."""
+    """List the main figures. Those that depend on an unstated soil come with their range."""
     soil, ranges = junction.part.case.soil, {"u_value": "", "psi": ""}
     if soil.kind == UNKNOWN_SOIL and "conductivity" not in soil.stated:
         ends = [

@@ -55,9 +55,10 @@ def write_report(
     *,
     result: Result | None = None,
 ) -> Path:
-    """Isotherms are drawn at `times` (s from 1 January), by default in February and August.
+    """Write a case's report as an HTML page.
 
-    `units` is `si` or `ip`, and by default the case's. The `result` of `run` spares a second run.
+    Isotherms are drawn at `times` (s from 1 January), by default in February and August. `units` is
+    `si` or `ip`, and by default the case's. The `result` of `run` spares a second run.
     """
     check_output(path, *PAGE_TYPES)
     shown, result = (
@@ -71,7 +72,7 @@ def write_report(
 
 
 def write_comparison(comparison: Comparison, path: PathLike, units: str | None = None) -> Path:
-    """The savings, and then each alternative's own report. `units` is as in `write_report`."""
+    """Write the savings, then each alternative's report. `units` is as in `write_report`."""
     check_output(path, *PAGE_TYPES)
     first, *others = alternatives = comparison.alternatives
     shown = Units.named(units or first.case.units)
@@ -93,7 +94,7 @@ def write_comparison(comparison: Comparison, path: PathLike, units: str | None =
 
 
 def _by_title(table: Table, column: int) -> Table:
-    """With words before each key, for a reader who does not know the case file."""
+    """Put words before each key in a column, for a reader who does not know the case file."""
     header, rows = table
     return header, [
         [
@@ -114,7 +115,7 @@ def _saving(one: Alternative, units: Units) -> tuple[str, str, str]:
 
 
 def _range(assumed: Sequence[Assumption], found: float, units: Units) -> str:
-    """The widest that any one unstated key makes it."""
+    """Word the widest range that any one unstated key gives the year's loss."""
     if not assumed:
         return ""
     ends = [found, *(gj for one in assumed for gj in one.annual)]
@@ -154,7 +155,7 @@ def _chapter(
 
 
 def _drawings(case: Case, model: Model, times: Sequence[float], units: Units) -> dict[str, Any]:
-    """A case that cannot be drawn has only a `remark`."""
+    """Draw the plans, sections and view. A case that cannot be drawn has only a `remark`."""
     try:
         plans = [image(draw_plan, case, plan, units) for plan in plans_of(case)[:_MOST_DRAWN]]
         sections, scene = (

@@ -48,7 +48,10 @@ def plans_of(case: Case) -> list[SitePlan]:
 
 
 def scene_of(case: Case, model: Model, time: float, units: Units) -> dict[str, Any]:
-    """For the view's script. The correlations have no field, so their floor is that of `2d`."""
+    """Gather the tiles, walls and ground that the view's script draws.
+
+    The correlations have no field, so their floor is that of `2d`.
+    """
     engine = engine_named(case.engine)
     source = "" if engine.has_grid else f", by the {SECTION.name} engine"
     case = (engine := engine if engine.has_grid else SECTION).prepared(case)
@@ -110,7 +113,7 @@ def _turned(plan: SitePlan, parts: dict[int, DrawnFoundation], case: Case) -> Bu
 
 
 def _by_grade(maps: Sequence[FloorMap], kinds: Sequence[DrawnFoundation], grades: Any) -> FloorMap:
-    """Each tile takes the section whose grade is nearest to that of its own nearest side."""
+    """Give each tile the map of the section whose grade is nearest that of its nearest side."""
     chosen = np.abs(np.subtract.outer([part.kind.grade for part in kinds], grades)).argmin(axis=0)
     return FloorMap(*np.array(maps)[chosen, :, np.arange(chosen.size)].T)
 

@@ -19,7 +19,7 @@ class Shown(NamedTuple):
 def shown_sections(
     case: Case, model: Model, indices: Sequence[int], times: Sequence[float]
 ) -> Iterator[Shown]:
-    """Of some foundations, with their temperatures at `times` where the engine has them."""
+    """Yield some foundations' sections, with temperatures at `times` if the engine has them."""
     engine = engine_named(case.engine)
     case = engine.prepared(case)
     isotherms, measured = (
