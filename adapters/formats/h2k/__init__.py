@@ -28,7 +28,7 @@ class _Space(NamedTuple):
 
 
 def read_h2k(path: Path, has_indoor: bool) -> Document:
-    """`has_indoor` says that the user gives the indoor temperature."""
+    """Read a HOT2000 house as a case. With `has_indoor`, the user gives the indoor °C."""
     root = read_xml(path)
     if (house := child(root, "House")) is None:
         raise InputError(f"is XML of the kind {quoted(root.tag)}, with no House in it")
@@ -107,7 +107,7 @@ def _spaces(
 
 
 def _rooms(spaces: list[_Space], main: float) -> list[Document]:
-    """The first sets `indoor`: the largest heated one, crawl spaces last."""
+    """List the rooms. The first sets `indoor`: the largest heated one, crawl spaces last."""
     ranked = sorted(spaces, key=lambda s: (s.kind == "Crawlspace", -floor_area(s.foundation)))
     heated = [space.room for space in ranked if "under" not in space.room]
     floating = [space.room for space in ranked if "under" in space.room]

@@ -21,7 +21,7 @@ _SKIRTS = ("vertical_skirt", "horizontal_skirt")
 def construction_table(
     element: Element, wall_flow: HeatFlow | None, floor_flow: HeatFlow, notes: list[str]
 ) -> Document:
-    """A slab has no `wall_flow`."""
+    """Build a HOT2000 foundation's construction table. A slab has no `wall_flow`."""
     is_slab = wall_flow is None
     (label, overlap), wall = _configuration(element), child(element, "Wall")
     if not (labelled := _labelled(label, overlap, is_slab)):

@@ -22,7 +22,7 @@ _CRAWL_HEIGHT = 1.07
 
 
 def foundation_table(element: Element, soil: float, notes: list[str]) -> Document | None:
-    """`soil` is its conductivity in W/mK. A sliver has no table."""
+    """Build a foundation's table, or None for a sliver. `soil` is a conductivity in W/mK."""
     is_slab = element.tag in ("Slab", "Crawlspace")
     table = _walkout(element, notes) if element.tag == "Walkout" else _plan(element, notes)
     area, perimeter = floor_area(table), _perimeter(table)
@@ -60,7 +60,7 @@ def _perimeter(table: Document) -> float:
 
 
 def _opening(element: Element) -> float:
-    """In m². HOT2000 measures windows in mm and doors in m."""
+    """Find a window's or door's area in m². HOT2000 measures windows in mm and doors in m."""
     sizes = child(element, "Measurements")
     area = quantity(sizes, "height", 0.0) * quantity(sizes, "width", 0.0)
     return area * quantity(element, "number", 1.0) / 1e6 if element.tag == "Window" else area
@@ -114,7 +114,10 @@ def _plan(element: Element, notes: list[str]) -> Document:
 
 
 def _walkout(element: Element, notes: list[str]) -> Document:
-    """The grade slopes from corner to corner. The foundation's own depth is their mean."""
+    """Build a walkout's table, whose grade slopes from corner to corner.
+
+    The foundation's own depth is the mean of the corners'.
+    """
     sizes = _required(element, "Measurements")
     height, lengths = quantity(sizes, "height"), [quantity(sizes, f"l{n}") for n in "12"]
     corners = [min(quantity(sizes, f"d{corner}"), height) for corner in "1234"]

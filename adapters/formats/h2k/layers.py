@@ -20,12 +20,12 @@ _LEAST_EFFECTIVE_SHARE = 0.25
 
 
 def through_air(rsi: float) -> float:
-    """For a whole wall, whose RSI in HOT2000 has its films in it."""
+    """Give the U-value of a whole wall, whose RSI in HOT2000 has its films in it."""
     return 1 / max(rsi, FILMS)
 
 
 def through_wall(height: float, depth: float, soil: float) -> HeatFlow:
-    """For insulation on a basement wall. The buried part is by ISO 13370."""
+    """Give a basement wall's heat flow as a function of its RSI, by ISO 13370 below grade."""
     floor = iso13370.floor_thickness(soil, 0.0, 0.2)
 
     def flow(rsi: float) -> float:
@@ -37,7 +37,7 @@ def through_wall(height: float, depth: float, soil: float) -> HeatFlow:
 
 
 def through_floor(breadth: float, depth: float, soil: float) -> HeatFlow:
-    """For insulation on a floor. `breadth` is 2·area/perimeter, in m."""
+    """Give a floor's U-value as a function of its RSI. `breadth` is 2·area/perimeter, in m."""
     return lambda rsi: iso13370.floor_u_value(
         soil, breadth, iso13370.floor_thickness(soil, rsi, 0.2), depth
     )
@@ -75,7 +75,10 @@ def layer_rsi(layer: Element | None, flow: HeatFlow, notes: list[str]) -> float:
 
 
 def _section_rsi(section: Element, films: float, notes: list[str]) -> float:
-    """`films` is what the effective RSI holds beside the layers."""
+    """Read a section's effective RSI, or take its nominal one where that is stale.
+
+    `films` is what the effective RSI holds beside the layers.
+    """
     effective, nominal = quantity(section, "rsi", 0.0), quantity(section, "nominalRsi", 0.0)
     if effective >= _LEAST_EFFECTIVE_SHARE * nominal:
         return effective

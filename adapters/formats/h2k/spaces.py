@@ -29,7 +29,7 @@ def main_floor(settings: Element | None, notes: list[str]) -> float:
 def room_table(
     element: Element, settings: Element | None, main: float, notes: list[str]
 ) -> Document:
-    """Without its name. `main` is the main floor's temperature."""
+    """Build a room's table, without its name. `main` is the main floor's temperature."""
     if element.tag == "Slab":
         return {"temperature": main}
     is_crawl_space = element.tag == "Crawlspace"

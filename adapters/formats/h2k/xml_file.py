@@ -45,7 +45,7 @@ def flag(element: Element | None, name: str, default: bool = False) -> bool:
 
 
 def quantity(element: Element | None, name: str, default: float | None = None) -> float:
-    """A number of at least 0. Without a `default` it must be there."""
+    """Read an attribute as a number of at least 0. Without a `default` it must be there."""
     return signed(element, name, default, lowest=0)
 
 

@@ -26,7 +26,7 @@ _DENSITY = 100.0
 
 
 def read_hpxml(path: Path, has_indoor: bool) -> Document:
-    """`has_indoor` says that the user gives the indoor temperature."""
+    """Read an HPXML house as a case. With `has_indoor`, the user gives the indoor temperature."""
     details, defaults = _details(path), Defaults()
     enclosure = details["Enclosure"]
     foundations = _foundations(enclosure, defaults)
@@ -74,7 +74,10 @@ def _details(path: Path) -> Node:
 
 
 def _foundations(enclosure: Node, defaults: Defaults) -> list[Document]:
-    """Walls and slabs belong together by their space, since references to them are incomplete."""
+    """Build a foundation's table for each slab.
+
+    Walls and slabs belong together by their space, since references to them are incomplete.
+    """
     slabs, walls = defaultdict(list), defaultdict(list)
     for slab in enclosure["Slabs"].each("Slab"):
         if not (space := space_of(slab)):

@@ -35,7 +35,7 @@ class Node:
 
     @property
     def label(self) -> str:
-        """Such as `Slab 'Slab1'`."""
+        """The element's name in messages, such as `Slab 'Slab1'`."""
         kind = self.element.tag.rpartition("}")[2]
         return (
             f"{kind} {quoted(name)}" if (name := self.attribute("SystemIdentifier", "id")) else kind

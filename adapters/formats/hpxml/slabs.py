@@ -15,9 +15,10 @@ _NO_LENGTH = 0.1
 def foundation_table(
     slab: Node, walls: Sequence[Wall], exposed_in_all: float, is_heated: bool, defaults: Defaults
 ) -> Document:
-    """As in OpenStudio-HPXML, each slab has a share of each wall by length.
+    """Build the table of the foundation that a slab and its share of the walls make.
 
-    Exposed edge that the walls leave over is that of a slab on grade.
+    As in OpenStudio-HPXML, each slab has a share of each wall by length. Exposed edge that the
+    walls leave over is that of a slab on grade.
     """
     area, exposed = slab.required("Area"), slab.required("ExposedPerimeter")
     table: Document = {"area": area, "perimeter": max(exposed, 4 * math.sqrt(area))}
@@ -81,5 +82,5 @@ def _under_slab(slab: Node) -> Document:
 
 
 def _size(layer: Node, name: str, slab: Node, older_name: str) -> float:
-    """Version 3 has it on the slab."""
+    """Read a size of a slab's insulation layer. Version 3 has it on the slab itself."""
     return slab.required(older_name) if slab.text(older_name) else layer.required(name)

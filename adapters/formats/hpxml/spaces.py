@@ -67,7 +67,10 @@ def floating_rooms(
 def _paths(
     enclosure: Node, names: list[str], defaults: Defaults
 ) -> Iterator[tuple[str, str, float]]:
-    """From one of these spaces to another, in Btu/h·°F. A wall's gross area holds its openings."""
+    """Yield each conductance from one of these spaces to another space, in Btu/h·°F.
+
+    A wall's gross area holds its openings.
+    """
     openings = openings_by_wall(enclosure)
     for kind in (*_SURFACES, "FoundationWall"):
         for node in enclosure[f"{kind}s"].each(kind):

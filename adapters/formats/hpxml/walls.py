@@ -27,7 +27,10 @@ _SHEATHING = 0.5
 
 
 class Wall(NamedTuple):
-    """`keys` has its `height`, `depth` and `construction`. `resistance` has one film."""
+    """A foundation wall.
+
+    `keys` has its `height`, `depth` and `construction`. `resistance` has one film.
+    """
 
     length: float
     keys: Document
@@ -91,7 +94,7 @@ def _finish(node: Node, defaults: Defaults) -> list[Document]:
 def _sheet(
     layer: Node, wall: Node, height: float, depth: float, defaults: Defaults
 ) -> list[Document]:
-    """HPXML counts from the wall's top, and a case from grade."""
+    """Turn a layer into a sheet. HPXML counts from the wall's top, and a case from grade."""
     distances = []
     for end, default in (("Top", 0.0), ("Bottom", height)):
         name = f"DistanceTo{end}OfInsulation"
