@@ -53,17 +53,23 @@ def missed_paths(
     """A warning for each kind of path between foundations that the sections lack."""
     group_of = {index: number for number, group in enumerate(groups) for index in group}
     edges = [lines_of(exposed_sides(plan, group)) for group in groups]
-    years = {room: held_hourly(t) for room, t in parts[groups[0][0]].case.temperatures.items()}
+    case = parts[groups[0][0]].case
+    years = {room: held_hourly(year) for room, year in case.temperatures.items()}
+    # The year of a floating room is only a first guess, which is the same for all of them.
+    floating = {room.name for room in case.rooms if room.floats}
     found: dict[str, dict[str, None]] = {}
     for side in plan.sides:
         if side.neighbour is None or side.neighbour < side.foundation:
             continue
         own, other = parts[side.foundation], parts[side.neighbour]
+        is_unlike = np.abs(years[own.room] - years[other.room]).max() > _ALIKE or (
+            own.room != other.room and not floating.isdisjoint([own.room, other.room])
+        )
         if abs(own.level - other.level) >= STEP:
             reason = "leaves out the wall and the soil between floors at unlike depths"
         elif group_of[own.index] != group_of[other.index]:
             reason = "passes no heat through the soil between unlike constructions"
-        elif np.abs(years[own.room] - years[other.room]).max() > _ALIKE and (
+        elif is_unlike and (
             edges[group_of[own.index]].is_empty
             or contour_along(side, edges[group_of[own.index]]) is None
         ):
