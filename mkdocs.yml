@@ -25,6 +25,8 @@ plugins:
       handlers:
         python:
           options:
+            # The arguments of a case's classes are explained when they are imported.
+            force_inspection: true
             heading_level: 3
             show_root_toc_entry: false
             show_source: false
@@ -49,6 +51,7 @@ nav:
   - Use:
       - docs/how-sure.md
       - docs/weather.md
+      - docs/variants.md
       - docs/houses.md
       - docs/rooms.md
       - docs/rating.md

@@ -8,6 +8,7 @@ from .engines import build_model
 from .formats.case_file import Overrides, read_case
 from .formats.hourly_csv import write_hourly_csv
 from .formats.systems_csv import read_systems, write_system
+from .formats.variants import with_values
 from .formats.weather.epw import Weather, read_epw
 from .hosts.exporting import Export, export
 from .studies.comparison import Alternative, Comparison, compare
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from .studies.batches import Batch, batch
     from .studies.fitting import Fit, fit
     from .studies.rating import FoundationRating, Rating, rate
+    from .studies.sweeps import sweep
     from .validation import Check, validate
 
 # These are imported on first use, so that a command starts with no more than it needs.
@@ -38,6 +40,7 @@ _HOMES = {
     "studies.batches": ("Batch", "batch"),
     "studies.fitting": ("Fit", "fit"),
     "studies.rating": ("FoundationRating", "Rating", "rate"),
+    "studies.sweeps": ("sweep",),
     "validation": ("Check", "validate"),
 }
 
@@ -71,7 +74,9 @@ __all__ = [
     "read_systems",
     "run",
     "simulate_fmu",
+    "sweep",
     "validate",
+    "with_values",
     "write_comparison",
     "write_hourly_csv",
     "write_rating",

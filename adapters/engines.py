@@ -20,6 +20,7 @@ from basesimp.errors import InputError, check_choice
 from basesimp.units import errors_in
 
 from .ignored_keys import Abilities, key_warnings, without_ignored
+from .notebook import shows_progress
 
 if TYPE_CHECKING:
     from basesimp.solver.linear.temperatures import Snapshots
@@ -213,6 +214,7 @@ def engine_named(name: str) -> Engine:
     return ENGINES[name]
 
 
+@shows_progress
 def build_model(case: Case, progress: Progress | None = None, *, ports: Ports = "air") -> Model:
     """Solve the case once with the engine that it names, for stepping or export.
 

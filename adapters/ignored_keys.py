@@ -92,6 +92,8 @@ def key_warnings(case: Case, engine: Abilities, engines: Iterable[Abilities]) ->
     meets_air = surface.coupling != "sine" and surface.boundary in engine.boundaries
     if surface.follows_air is not None and meets_air:
         warnings.append('surface.follows_air is used only with boundary = "sine"')
+    if case.soil.kind and "conductivity" in case.soil.stated:
+        warnings.append("soil.conductivity is stated, so soil.kind does not set it")
     if case.soil.neighbour_distance and case.solver.far_field:
         warnings.append("solver.far_field is not used, as the soil ends halfway to the neighbour")
     if (

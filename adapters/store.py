@@ -19,7 +19,6 @@ import msgspec
 import numpy as np
 from platformdirs import user_cache_path
 
-import basesimp.solver
 from basesimp import year
 from basesimp.errors import InputError, check_range
 
@@ -35,7 +34,7 @@ _OUR_FILES = ("?" * 64 + ".solution", ".basesimp-*.tmp")
 
 
 def keep(kind: type, inputs: object, solve: Callable[[], Any]) -> Any:
-    """The stored `kind` for these `inputs`, or else what `solve` returns, which is then stored.
+    """Return the stored `kind` for these `inputs`, or else solve and store it.
 
     `BASESIMP_CACHE` names the folder, or is `off`. `BASESIMP_CACHE_MB` limits its size.
     """
@@ -45,8 +44,7 @@ def keep(kind: type, inputs: object, solve: Callable[[], Any]) -> Any:
     limit = number("BASESIMP_CACHE_MB", os.environ.get("BASESIMP_CACHE_MB") or _USUAL_MEGABYTES)
     check_range("BASESIMP_CACHE_MB", limit, "MB", 0)
     folder = Path(os.path.expanduser(setting)) if setting else user_cache_path("basesimp")  # noqa: PTH111
-    key = hashlib.sha256(_code_digest() + _packed(inputs)).hexdigest()
-    path = folder / f"{key}.solution"
+    path = folder / f"{name_of(inputs)}.solution"
     if (stored := _read(path, kind)) is not None:
         return stored
     content = _packed(solved := solve())
@@ -55,6 +53,11 @@ def keep(kind: type, inputs: object, solve: Callable[[], Any]) -> Any:
             write_whole(path, _checksum(path, content) + content)
             _trim(folder, limit * MEGABYTE)
     return solved
+
+
+def name_of(inputs: object) -> str:
+    """Name a solve by a hash of its inputs and of the code that it runs."""
+    return hashlib.sha256(_solver_digest() + _packed(inputs)).hexdigest()
 
 
 def _read(path: Path, kind: type) -> Any:
@@ -74,7 +77,7 @@ def _read(path: Path, kind: type) -> Any:
 
 
 def _checksum(path: Path, content: bytes) -> bytes:
-    """The name counts too, so an entry that was copied over another is not believed."""
+    """Hash an entry with its name, so that one that was copied over another is not believed."""
     return hashlib.sha256(path.name.encode() + content).digest()
 
 
@@ -95,7 +98,7 @@ def _packed(value: object) -> bytes:
 
 
 def _plain(value: Any) -> Any:
-    """For what MessagePack lacks: arrays, NumPy's numbers, and shapely's shapes."""
+    """Encode what MessagePack lacks: arrays, NumPy's numbers, and shapely's shapes."""
     if isinstance(value, np.ndarray):
         np.save(buffer := io.BytesIO(), value, allow_pickle=False)
         return buffer.getvalue()
@@ -104,15 +107,21 @@ def _plain(value: Any) -> Any:
     return value.wkb
 
 
+def package_digest() -> bytes:
+    """Hash all of our code and tables, which change where the version's number does not."""
+    return _digest_of("*.py", "*/**/*.py", "solver/**/*.c", "data/*.csv")
+
+
+def _solver_digest() -> bytes:
+    """Hash the solver, and the parts of the core that it calls while it solves."""
+    return _digest_of(
+        "solver/**/*.py", "solver/**/*.c", "declarations/*.py", "description/*.py", "year.py"
+    )
+
+
 @cache
-def _code_digest() -> bytes:
-    """Of the solver, and of the parts of the core that it calls while it solves."""
-    core, solver = Path(year.__file__).parent, Path(basesimp.solver.__file__).parent
-    files = [
-        *sorted(solver.rglob("*.py")),
-        *sorted(solver.rglob("*.c")),
-        *sorted([*core.glob("declarations/*.py"), *core.glob("description/*.py")]),
-        core / "year.py",
-    ]
+def _digest_of(*patterns: str) -> bytes:
+    package = Path(year.__file__).parent
+    files = [file for pattern in patterns for file in sorted(package.glob(pattern))]
     libraries = [version(name) for name in ("numpy", "scipy", "pyamg", "shapely", "msgspec")]
     return hashlib.sha256(_packed([libraries, [file.read_bytes() for file in files]])).digest()

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from basesimp.adapters.engines import build_model, engine_named
 from basesimp.adapters.formats.site_text import assessment_in_words
+from basesimp.adapters.notebook import shows_progress
 from basesimp.description.case import Case
 from basesimp.dynamics.assessment import Assessment
 from basesimp.dynamics.model import Model, Progress
@@ -18,6 +19,7 @@ from .ranges import WhatIf, assumptions, water_table_of
 __all__ = ["assessed", "assessment_of", "result_of", "run"]
 
 
+@shows_progress
 def run(case: Case, progress: Progress | None = None) -> Result:
     """The case's settled, typical year: monthly losses in GJ, and hourly values in W and °C.
 
@@ -37,6 +39,7 @@ def result_of(case: Case, model: Model, progress: Progress | None = None) -> Res
     return replace(result, warnings=(*result.warnings, *warnings), period=period)
 
 
+@shows_progress
 def assessed(case: Case, model: Model, progress: Progress | None = None) -> Model:
     """The case's model with its `assessment`, and with the warnings that arise from it."""
     if model.assessment:

@@ -1,5 +1,7 @@
 """The `basesimp` command."""
 
+import errno
+import os
 import sys
 
 import typer
@@ -19,6 +21,7 @@ from . import (
     rate,
     run,
     schema,
+    sweep,
     systems,
     validate,
 )
@@ -41,6 +44,7 @@ app.command("compare")(compare.command)
 app.command("rate")(rate.command)
 app.command("convert")(convert.command)
 app.command("batch")(batch.command)
+app.command("sweep")(sweep.command)
 app.command("fit")(fit.command)
 app.command("systems")(systems.command)
 app.command("schema")(schema.command)
@@ -63,13 +67,25 @@ def _overview(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Bad input ends with one message and exit status 2."""
+    """Run the command. Bad input, or output that cannot be written, ends with exit status 2."""
     for stream in (sys.stdout, sys.stderr):
         # A console in a legacy code page cannot show every name.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
-        app(arguments, prog_name="basesimp")
+        try:
+            app(arguments, prog_name="basesimp")
+        finally:
+            sys.stdout.flush()
     except InputError as error:
         say(f"error: {error}")
+        sys.exit(2)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EPIPE):
+            raise
+        # Python flushes standard output once more as it ends, which would fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno == errno.EPIPE:
+            sys.exit(1)
+        say(f"error: {error.filename or 'the output'} cannot be written: {error.strerror}")
         sys.exit(2)

@@ -121,7 +121,9 @@ def _check_without_case(model: Path, overrides: Overrides) -> None:
         raise InputError(f"{model}: is a case; give the EnergyPlus model after it")
     if not overrides.weather:
         raise InputError("the ground's temperature comes from the weather; give --weather FILE.epw")
-    if overrides.system or overrides.systems or (overrides.indoor, overrides.rsi) != (None, None):
+    has_numbers = (overrides.indoor, overrides.rsi) != (None, None)
+    if overrides.system or overrides.systems or overrides.values or has_numbers:
         raise InputError(
-            "--system, --systems, --rsi and --indoor change a case; give one before the model"
+            "--set, --system, --systems, --rsi and --indoor change a case; "
+            "give one before the model"
         )

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +10,15 @@ import typer
 
 from basesimp.adapters.files.writing import check_output
 from basesimp.adapters.formats.case_file import Overrides
+from basesimp.adapters.formats.given_values import Typed
 from basesimp.declarations.forms import PYTHON, Number, Range
-from basesimp.errors import InputError
+from basesimp.errors import InputError, quoted
 
 from .terminal import say
 
 
 def option(usage: str, text: str, example: str, default: Any = None, **more: Any) -> Any:
-    """`usage` holds the flags, and a name for the value if there is one: `-o --output FILE`."""
+    """Make an option. `usage` has its flags, and any name for its value: `-o --output FILE`."""
     flags = [word for word in usage.split() if word.startswith("-")]
     value = next((word for word in usage.split() if word not in flags), None)
     return typer.Option(default, *flags, metavar=value, help=f"{text} Example: `{example}`", **more)
@@ -84,8 +85,26 @@ def _overrides(
     ground: str | None = option(
         "--ground NAME", "The ground surface: stations, moore, air or kiva.", "--ground air"
     ),
+    values: list[str] | None = option(
+        "--set KEY=VALUE",
+        "Any key of the case file. Plain numbers are SI, and an empty value takes the key out.",
+        "--set soil.kind=sand",
+    ),
 ) -> None:
-    """Its parameters are the options that change a case."""
+    """Declare, as its parameters, the options that change a case."""
+
+
+def assignments(flag: str, texts: Iterable[str], example: str) -> dict[str, Typed]:
+    """Split each `KEY=VALUE` of an option."""
+    values: dict[str, Typed] = {}
+    for text in texts:
+        key, sign, value = (part.strip() for part in text.partition("="))
+        if not (key and sign):
+            raise InputError(f"{flag} is {quoted(text)}; write it as in {example}")
+        if key in values:
+            raise InputError(f"{flag} has {key} twice; give it once")
+        values[key] = Typed(value)
+    return values
 
 
 def with_overrides(command: Callable[..., None]) -> Callable[..., None]:
@@ -100,6 +119,7 @@ def with_overrides(command: Callable[..., None]) -> Callable[..., None]:
     def call(**arguments: Any) -> None:
         given = {name: arguments.pop(name) for name in added}
         given["systems"] = given["systems"] or ()
+        given["values"] = assignments("--set", given["values"] or (), "soil.kind=sand")
         command(overrides=Overrides(**given), **arguments)
 
     parameters = [one for name, one in (own | added).items() if name != "overrides"]

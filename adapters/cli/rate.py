@@ -28,6 +28,7 @@ def command(
 ) -> None:
     """F-factor, U-values, ψ, surface temperature and monthly ground temperatures."""
     from basesimp.adapters.reports import rating_text
+    from basesimp.adapters.studies.rating import figure_table
 
     options.check_outputs(overrides, [case_file], (report, PAGE_TYPES))
     with progress_bar(f"Reading {case_file}") as progress:
@@ -35,7 +36,7 @@ def command(
         shown = Units.named(units := units or case.units)
         progress("Solving the sections", 0)
         with located(case_file), errors_in(units or case.units):
-            rating = adapters.rate(case, corner=corner)
+            rating = adapters.rate(case, corner=corner, progress=progress)
         if report:
             progress(f"Drawing {report}", 0)
             adapters.write_rating(rating, report, units)
@@ -44,7 +45,7 @@ def command(
         return
     for one, junction in zip(rating.foundations, rating.junctions, strict=True):
         show(f"{one.name or rating.name or 'Foundation'}\n")
-        show_table(*rating_text.figure_table(one, shown))
+        show_table(*figure_table(one, shown))
         show(f"\n{rating_text.plain_floor_in_words(one, shown)}:")
         show_table(*rating_text.ground_table(one, shown))
         show(f"\nFor EnergyPlus:\n{rating_text.energyplus_objects(one, junction)}")

@@ -3,7 +3,7 @@
 import re
 import textwrap
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,8 @@ _TEXT = r'("""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|
 _DECIMAL_COMMA = re.compile(_TEXT + r"|(?<==)[ \t]*-?\d+,\d+(?=[ \t]*(?:[#,}\n]|\Z))")
 _SEMICOLON_LIST = re.compile(_TEXT + r"|\[[-\d\s,.]*;[-\d\s,.;]*\]")
 _SPELLING = re.compile(_TEXT + r"|\b(?i:true|false)\b|[\u00a0−]|[“”][^“”\"\n]*[“”]")
-_NUMBER_LIST = re.compile(r"\[\n((?: +(?:[-+\d.e]+|\[[-+\d.e, \[\]]*\]),\n)+) *\]")
+_FIGURE = r'(?:[-+\d.e]+|"[-+\d.e]+ [^\s"\\]+")'
+_NUMBER_LIST = re.compile(rf"\[\n((?: +(?:{_FIGURE}|\[[-+\d.e, \[\]\"m]*\]),\n)+) *\]")
 
 
 def read_toml(path: Path) -> Document:
@@ -32,7 +33,7 @@ def parse_toml(text: str) -> Document:
             document = tomllib.loads(text)
         except tomllib.TOMLDecodeError:
             document = tomllib.loads(_repaired(text))
-        lowered: Document = _lower_keys(document)
+        lowered: Document = with_lower_keys(document)
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explained(error, text)) from None
     except RecursionError:
@@ -43,7 +44,7 @@ def parse_toml(text: str) -> Document:
 
 
 def toml_text(document: Document, comments: Iterable[str] = ()) -> str:
-    """With each list of numbers, and each list of such lists, on one line."""
+    """Write TOML, with each list of numbers, and each list of such lists, on one line."""
     import tomli_w
 
     text = tomli_w.dumps(document)
@@ -86,14 +87,15 @@ def _explained(error: tomllib.TOMLDecodeError, text: str) -> str:
     return f"line {place[1]}: {str(error)[: place.start()].lower()} in {quoted(line)}; {hint}"
 
 
-def _lower_keys(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_lower_keys(item) for item in value]
-    if not isinstance(value, dict):
+def with_lower_keys(value: Any) -> Any:
+    """Copy nested tables and lists, with every key in lower case."""
+    if isinstance(value, list | tuple):
+        return [with_lower_keys(item) for item in value]
+    if not isinstance(value, Mapping):
         return value
     lowered = {}
     for key, item in value.items():
-        if (lower := key.strip().lower()) in lowered:
+        if (lower := str(key).strip().lower()) in lowered:
             raise InputError(f"the key {quoted(lower)} stands twice, in different letter case")
-        lowered[lower] = _lower_keys(item)
+        lowered[lower] = with_lower_keys(item)
     return lowered

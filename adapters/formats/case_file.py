@@ -1,10 +1,12 @@
 """Cases from files. Every format becomes a document, the case file's tables, and then a `Case`."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.toml_file import Document, parse_toml, read_toml
@@ -16,6 +18,7 @@ from basesimp.declarations.keys import TableOf
 from basesimp.description import case as meanings
 from basesimp.description.case import Case, Settings, check_foundation_count
 from basesimp.description.foundation import Foundation
+from basesimp.description.period import Period
 from basesimp.description.ranges import TEMPERATURE
 from basesimp.description.room import Room
 from basesimp.description.schedule import File, Temperatures
@@ -25,8 +28,11 @@ from basesimp.units import errors_in
 
 from .bsm import read_bsm
 from .documents import FileSource, Leaf, file_in, leaves
+from .given_values import as_document, prepared, texts_in
+from .key_paths import Changes
 from .systems_csv import read_systems
 from .weather.climate_table import ClimateTable
+from .weather.origin import read_weather
 from .weather.period_table import PeriodTable
 
 FORMAT_VERSION = 1
@@ -47,7 +53,7 @@ class CaseFile(Settings, kw_only=True):
     foundation: tuple[Foundation, ...] = key(meanings.FOUNDATIONS_MEANING)
     version: int = key("Of the format. Later releases read every earlier one.", default=1)
     systems: File | tuple[File, ...] = key("CSV files with more BASESIMP systems.", default=())
-    room: tuple[Room, ...] = key(meanings.ROOMS_MEANING, default=())
+    room: tuple[Room, ...] = key(meanings.ROOMS_MEANING, default=(), is_load=True)
     climate: ClimateTable = key(meanings.CLIMATE_MEANING, default=ClimateTable(), is_load=True)
     indoor: Indoor = key(meanings.INDOOR_MEANING, default=Indoor(), is_load=True)
     period: PeriodTable = key(meanings.PERIOD_MEANING, default=PeriodTable(), is_load=True)
@@ -60,7 +66,8 @@ CASE_FILE = TableOf(CaseFile)
 class Overrides:
     """What the command line's options change in a case. Paths count from the working folder.
 
-    The fields are the keywords of `read_case`, with the same units and ranges.
+    The fields are the keywords of `read_case`, with the same units and ranges. `values` are those
+    of `with_values`, and are set last.
     """
 
     engine: str | None = None
@@ -70,6 +77,7 @@ class Overrides:
     systems: Sequence[PathLike] = ()
     rsi: float | None = None
     ground: str | None = None
+    values: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
     def protect_inputs(self, outputs: Iterable[Path | None], cases: Iterable[Path]) -> None:
         """Refuse to write over a case, a file that it names, or a file that is named here."""
@@ -77,13 +85,20 @@ class Overrides:
         if not (existing := [path for path in outputs if path and os.path.isfile(path)]):  # noqa: PTH113
             return
         named = (path for case in cases for path in (case, *named_files(case)))
-        for path in filter(None, chain(named, [self.weather], self.systems)):
-            if Path(path).exists() and any(output.samefile(path) for output in existing):
+        for path in chain(named, files_named_by(self)):
+            if path.exists() and any(output.samefile(path) for output in existing):
                 raise InputError(f"{path}: is also an input; choose another name for the output")
 
 
+def files_named_by(overrides: Overrides) -> list[Path]:
+    """List the files and folders that the overrides name."""
+    names = [overrides.weather, *overrides.systems, *texts_in(list(overrides.values.values()))]
+    # Unlike `Path.exists`, this takes any text.
+    return [Path(name) for name in names if name and os.path.exists(name)]  # noqa: PTH110
+
+
 def read_case(
-    path: PathLike,
+    path: PathLike | Mapping[str, Any],
     *,
     engine: str | None = None,
     weather: PathLike | None = None,
@@ -96,7 +111,8 @@ def read_case(
     """Read a case. The keywords replace what its file says.
 
     Args:
-        path: A `.toml`, `.bsm`, `.h2k` or HPXML file.
+        path: A `.toml`, `.bsm`, `.h2k` or HPXML file. Or a dict of a case file's tables, whose
+            files are found from the working folder.
         engine: `basesimp`, `2d`, `3d` or `field`.
         weather: An EPW, zipped EPW or `.mos` file, or a folder of them.
         indoor: A constant temperature for every room that does not float, from −90 to 90 °C.
@@ -110,11 +126,16 @@ def read_case(
         The case, in SI units whatever the file's own are.
     """
     tables = systems if isinstance(systems, list | tuple) else [systems]
-    return load_case(Path(path), Overrides(engine, weather, indoor, system, tables, rsi, ground))  # type: ignore[arg-type]
+    overrides = Overrides(engine, weather, indoor, system, tables, rsi, ground)  # type: ignore[arg-type]
+    if isinstance(path, str | os.PathLike):
+        return load_case(Path(path), overrides)
+    if not isinstance(path, Mapping):
+        raise InputError(f"the case is of type {type(path).__name__}; give a file's path or a dict")
+    return case_from(_overridden(as_document(path), overrides, Path()), Path())
 
 
 def load_case(path: Path, overrides: Overrides, needs_weather: bool = True) -> Case:
-    """Shape factors are the same in any climate, so a fit can do without one."""
+    """Read a case from its file. A fit needs no weather, as shape factors depend on none."""
     with located(path):
         document = read_document(path, overrides)
         if not needs_weather:
@@ -122,13 +143,20 @@ def load_case(path: Path, overrides: Overrides, needs_weather: bool = True) -> C
         return case_from(document, path.parent)
 
 
-def read_document(path: Path, overrides: Overrides, text: str | None = None) -> Document:
-    """The file's tables with the overrides written in. `text` stands in for a TOML file's own."""
+def read_document(
+    path: Path, overrides: Overrides, text: str | None = None, here: Path = Path()
+) -> Document:
+    """Read a file's tables and write the overrides in, whose files are found from `here`.
+
+    `text` stands in for a TOML file's own.
+    """
     suffix = path.suffix.lower()
     if suffix == ".toml":
         document = read_toml(path) if text is None else parse_toml(text)
     elif suffix == ".bsm":
-        document = read_bsm(path, overrides.system is not None, overrides.indoor is not None)
+        is_set = any(key.strip().lower().startswith("indoor") for key in overrides.values)
+        has_indoor = is_set or overrides.indoor is not None
+        document = read_bsm(path, overrides.system is not None, has_indoor)
     elif suffix == ".h2k":
         from .h2k import read_h2k
 
@@ -143,42 +171,50 @@ def read_document(path: Path, overrides: Overrides, text: str | None = None) -> 
         )
     if suffix != ".toml":
         document.setdefault("units", "si")
+    return _overridden(document, overrides, here)
+
+
+def _overridden(document: Document, overrides: Overrides, here: Path) -> Document:
     _check_size(document)
     _override(document, overrides)
-    return document
+    prepare = partial(prepared, here=here, names_units=has_inch_pound_units(document))
+    changes = Changes(CASE_FILE, document, prepare)
+    for path, value in overrides.values.items():
+        if changes.set(path, value)[0].name == "units":
+            raise InputError(
+                "units says what the file's own numbers mean, so it cannot be set; "
+                "--units chooses those of tables and reports"
+            )
+    return {"climate": {}} | changes.document
 
 
-def case_from(document: Document, folder: Path) -> Case:
-    """Files that the document names are found from `folder`."""
-    file, notes = _built(document, folder)
-    with errors_in(file.units):
-        return _case_of(file, notes, folder)
+def case_from(document: Document, folder: Path, base: Case | None = None) -> Case:
+    """Build the case of a document whose files are found from `folder`.
 
-
-def _case_of(file: CaseFile, notes: list[str], folder: Path) -> Case:
+    A document that was made from a `base` case is in SI, and has that case's systems.
+    """
+    file, notes = _built(document, folder) if base is None else _rebuilt(document, folder)
     engine = engine_named(file.engine)
     fields = file.surface.weather_fields if "weather" in engine.boundaries else ()
     if engine.has_grid:
         fields = tuple(dict.fromkeys(fields + file.surface.wall_fields))
-    with located("period.weather"):
-        own_fields = fields if file.climate.has_air else file.climate.needs(fields)
-        readings = file.period.readings(folder, own_fields)
-        mean_year = readings.mean_year() if readings and not file.climate.has_air else None
-    with located("climate"):
-        climate, warnings = file.climate.climate(folder, fields, file.soil, mean_year)
-    record, gaps = readings.record(climate) if readings else (None, [])
     tables = (file.systems,) if isinstance(file.systems, str) else file.systems
     settings = {name: getattr(file, name) for name in keys_of(Settings)}
-    settings["notes"] = (*file.notes, *notes, *warnings, *gaps)
-    return Case(
-        **settings,
-        foundations=file.foundation,
-        climate=climate,
-        indoor=file.indoor.temperature,
-        systems=read_systems(*(file_in(folder, table) for table in tables)),
-        rooms=file.room,
-        period=file.period.period(record),
-    )
+    with errors_in(file.units):
+        climate, origin = read_weather(file.climate, file.period, folder, fields, file.soil, base)
+        settings["notes"] = (*file.notes, *notes, *origin.notes)
+        if base is None or tables:
+            settings["systems"] = read_systems(*(file_in(folder, table) for table in tables))
+        else:
+            settings["systems"] = base.systems
+        return Case(
+            **settings,
+            foundations=file.foundation,
+            climate=climate,
+            indoor=file.indoor.temperature,
+            rooms=file.room,
+            period=Period(origin.record, file.period.years, file.period.building_age),
+        )
 
 
 def check_tables(document: Document, folder: Path) -> tuple[str, ...]:
@@ -199,6 +235,12 @@ def _built(document: Document, folder: Path) -> tuple[CaseFile, list[str]]:
     return file, source.notes if is_sure else [source.advice_on_units, *source.notes]
 
 
+def _rebuilt(document: Document, folder: Path) -> tuple[CaseFile, list[str]]:
+    source = FileSource(folder)
+    with errors_in("ip" if has_inch_pound_units(document) else ""):
+        return CASE_FILE.read(document, "", source), source.notes
+
+
 def has_inch_pound_units(document: Document) -> bool:
     return str(document.get("units")).strip().lower() == "ip"
 
@@ -209,7 +251,7 @@ def file_leaves(document: Document) -> Iterator[Leaf]:
 
 
 def named_files(case: Path) -> list[Path]:
-    """The files that a case names. One that cannot be read names none."""
+    """List the files that a case names. One that cannot be read names none."""
     try:
         document = read_toml(case) if case.suffix.lower() == ".toml" else {}
         return [file_in(case.parent, leaf.value) for leaf in file_leaves(document)]
@@ -237,7 +279,7 @@ def _override(document: Document, overrides: Overrides) -> None:
     is_inch_pound = has_inch_pound_units(document)
 
     def written(value: float, unit: str) -> float | str:
-        """Options are SI, whatever the file's own units are."""
+        """Keep an option's number in SI, whatever the file's own units are."""
         return f"{value} {unit}" if is_inch_pound else value
 
     if overrides.engine is not None:
@@ -280,7 +322,7 @@ def _override(document: Document, overrides: Overrides) -> None:
 def _replace_system(
     table: Document, system: str, is_inch_pound: bool
 ) -> tuple[float, float] | None:
-    """A described construction gives way to the system and leaves it an RSI and an overlap.
+    """Put the system in place of a construction, and return the RSI and overlap that this had.
 
     The RSI is the mean for NRCan's systems, and the best piece's for fitted ones.
     """

@@ -1,14 +1,18 @@
 """A document, which is a case's tables as typed: where its values come from, and what they are."""
 
+import dataclasses
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from basesimp.declarations.forms import FileName, Form, ListOf, Source
+import numpy as np
+
+from basesimp.declarations.forms import PYTHON, FileName, Form, ListOf, Number, Source
 from basesimp.declarations.keys import TableOf
 from basesimp.errors import InputError, listed, located, quoted
+from basesimp.units import to_number
 from basesimp.year import Floats
 
 from .series.columns import FLUX, INDOOR, OUTDOOR
@@ -73,6 +77,10 @@ class Leaf(NamedTuple):
         takes_files = any(isinstance(one, FileName) for one in self.form.options())
         return takes_files and isinstance(self.value, str)
 
+    def names_a_file(self, source: Source) -> bool:
+        best = max(self.form.options(), key=lambda option: option.fit(self.value, source))
+        return isinstance(best, FileName) and bool(best.fit(self.value, source))
+
 
 def leaves(form: Form, holder: Any, slot: str | int, source: Source) -> Iterator[Leaf]:
     """Walk down from `holder[slot]` as its reader would. Unknown keys are passed over."""
@@ -90,3 +98,23 @@ def leaves(form: Form, holder: Any, slot: str | int, source: Source) -> Iterator
             yield from leaves(item, holder, slot, source)
         case _:
             yield Leaf(form, holder, slot)
+
+
+def number_in(leaf: Leaf) -> Number | None:
+    """Find the form of a leaf that is a plain number with a unit, which a file's `units` set."""
+    is_plain = not isinstance(leaf.value, str) or to_number(leaf.value) is not None
+    numbers = (one for one in leaf.form.options() if isinstance(one, Number) and one.dimension)
+    return next((one for one in numbers if is_plain and one.fit(leaf.value, PYTHON)), None)
+
+
+def plain(value: Any) -> Any:
+    """Turn the classes and arrays of a case into the tables and lists of a file."""
+    if dataclasses.is_dataclass(value):
+        value = getattr(value, "stated", vars(value))
+    if isinstance(value, Mapping):
+        return {name: plain(own) for name, own in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, str | os.PathLike):
+        return str(value)
+    return np.asarray(value).tolist() if hasattr(value, "__array__") else value

@@ -1,5 +1,6 @@
 """Users' tables of BASESIMP systems."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ _KNOWN = (*REQUIRED_COLUMNS, *OPTIONAL_COLUMNS)
 
 
 def read_systems(*paths: PathLike) -> SystemTable:
-    """The built-in systems and those in some tables.
+    """Read the systems in some tables, and add them to the built-in ones.
 
     Args:
         *paths: CSV files with a row for each system, as `write_system` writes them.
@@ -69,6 +70,20 @@ def write_system(system: System, path: PathLike) -> Path:
         system: Such as the one that `fit` finds.
         path: A CSV file, which need not exist yet.
     """
+    return write_whole(path, _text_of([*other_rows(path, system.name), _row_of(system)]))
+
+
+def systems_text(systems: Iterable[System]) -> str:
+    """Write a table of these systems, with their credit and their numbers in ESP-r."""
+    return _text_of(
+        [
+            _row_of(one) | {"source": one.source, "esp_r_number": one.esp_r_number or ""}
+            for one in systems
+        ]
+    )
+
+
+def _row_of(system: System) -> dict[str, Any]:
     layout = asdict(system.layout)
     layout["floor_insulation_extent"] = layout["floor_insulation_extent"] or ""
     row = {"name": system.name} | {k: int(v) if type(v) is bool else v for k, v in layout.items()}
@@ -76,15 +91,16 @@ def write_system(system: System, path: PathLike) -> Path:
     row["uninsulated_twin"] = system.twin.name if system.twin else ""
     limits = (end for name in BASEMENT_RANGES for end in system.ranges[name])
     row |= system.coefficients | dict(zip(RANGE_COLUMNS, limits, strict=True))
-    rows = [*other_rows(path, system.name), row | {"note": system.note}]
+    return row | {"note": system.note}
+
+
+def _text_of(rows: list[dict[str, Any]]) -> str:
     header = [column for column in dict.fromkeys(key for row in rows for key in row) if column]
-    return write_whole(
-        path, csv_text([header, *([row.get(c, "") for c in header] for row in rows)])
-    )
+    return csv_text([header, *([row.get(column, "") for column in header] for row in rows)])
 
 
 def other_rows(path: PathLike, name: str) -> list[dict[str, Any]]:
-    """What the table holds, where it exists, but for the system `name`."""
+    """Read the table's rows, where it exists, but for that of the system `name`."""
     if not Path(path).exists() or not Path(path).stat().st_size:
         return []
     with located(f"{path}: cannot take the row"):

@@ -8,6 +8,7 @@ from typing import Any, cast
 from basesimp.adapters.assessing import assessed
 from basesimp.adapters.engines import build_model, engine_named
 from basesimp.adapters.files.writing import PathLike, check_output, write_whole
+from basesimp.adapters.notebook import shows_progress
 from basesimp.description.case import Case
 from basesimp.description.period import Period
 from basesimp.dynamics.boundaries import NEEDS_A_SINE
@@ -43,6 +44,7 @@ class Export:
     next_step: str = ""
 
 
+@shows_progress
 def export(
     case: Case,
     path: PathLike,

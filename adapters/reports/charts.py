@@ -14,7 +14,7 @@ from basesimp.year import MONTHS
 
 
 def draw_months(axes: Axes, result: Result, units: Units = SI) -> None:
-    """A summer gain hangs below the axis."""
+    """Draw each month's loss as a bar. A summer gain hangs below the axis."""
     above, below = (units.value(gj, "GJ") for gj in vars(result.monthly).values())
     axes.bar(MONTHS, below, color="#8c6d46", label="below grade")
     stacked_on = np.where(above * below > 0, below, 0)
@@ -23,7 +23,7 @@ def draw_months(axes: Axes, result: Result, units: Units = SI) -> None:
 
 
 def draw_years(axes: Axes, period: PeriodResult, settled: float, units: Units = SI) -> None:
-    """Each year's loss beside the `settled` typical year's GJ. A part of a year is paler."""
+    """Draw each year's loss beside the `settled` typical year's GJ. A part of a year is paler."""
     years = [one.year for one in period.years]
     losses = [(one.annual.above_grade, one.annual.below_grade) for one in period.years]
     above, below = units.value(np.transpose(losses), "GJ")

@@ -47,22 +47,32 @@ _DEEPER_SOILS = ("#c4b08a", "#ad9a78")
 _OTHER = "#6fa58f"
 
 
+class ShownFigure(Figure):
+    """A figure that a notebook shows without pyplot, and that is always drawn in our style."""
+
+    def _repr_png_(self) -> bytes:
+        with drawing_style():
+            return rendered(self, ".png")
+
+
 def plot(
     case: Case,
     model: Model,
-    path: PathLike,
+    path: PathLike | None = None,
     times: Sequence[float] = (),
     units: str | None = None,
     *,
     period: PeriodResult | None = None,
-) -> Path:
-    """Write each foundation's section, and its isotherms at `times` (s from 1 January).
+) -> Any:
+    """Draw each foundation's section, and its isotherms at `times` (s from 1 January).
 
+    It writes the `path` and returns it. Where no file is named, it returns matplotlib's figure.
     `units` is `si` or `ip`, and by default the case's. With a result's `period`, a chart of its
     years stands below.
     """
     shown_in = Units.named(units or case.units)
-    suffix = check_output(path, *PICTURE_TYPES)
+    if path is not None:
+        check_output(path, *PICTURE_TYPES)
     engine = engine_named(case.engine)
     if times and not engine.has_grid:
         raise InputError(f"the {engine.name} engine has no temperature field; use --engine 2d")
@@ -73,7 +83,7 @@ def plot(
         columns = min(panels := 1 + len(times), 3)
         rows_each = -(-panels // columns)
         rows = rows_each * len(shown) + bool(period)
-        figure = Figure((5.2 * columns, 4.2 * rows), layout="constrained")
+        figure = ShownFigure((5.2 * columns, 4.2 * rows), layout="constrained")
         if period:
             chart = figure.add_subplot(rows, columns, ((rows - 1) * columns + 1, rows * columns))
             draw_years(chart, period, model.annual_loss().total, shown_in)
@@ -84,7 +94,7 @@ def plot(
             draw_dimensions(axes[0], part.shape, shown_in)
             for panel, snapshot in zip(axes[1:], fields, strict=True):
                 draw_isotherms(panel, section, snapshot, fields, shown_in)
-        return write_whole(path, rendered(figure, suffix))
+        return figure if path is None else write_figure(figure, path)
 
 
 def names_in(case: Case) -> list[str]:
@@ -92,17 +102,21 @@ def names_in(case: Case) -> list[str]:
 
 
 def draw_part(axes: Axes, part: DrawnFoundation, units: Units = SI) -> None:
-    """Its section, with dimensions."""
+    """Draw a foundation's section, with its dimensions."""
     draw_section(axes, part.section(), "", units)
     draw_dimensions(axes, part.shape, units)
 
 
 def panel(draw: Callable[..., None], *subject: Any) -> bytes:
-    """As SVG, what `draw` makes of one set of axes and the subject."""
+    """Render as SVG what `draw` makes of one set of axes and the subject."""
     with drawing_style():
         figure = Figure((5.2, 3.9), layout="constrained")
         draw(figure.add_subplot(), *subject)
         return rendered(figure, ".svg")
+
+
+def write_figure(figure: Figure, path: PathLike) -> Path:
+    return write_whole(path, rendered(figure, check_output(path, *PICTURE_TYPES)))
 
 
 def rendered(figure: Figure, suffix: str) -> bytes:
@@ -113,7 +127,7 @@ def rendered(figure: Figure, suffix: str) -> bytes:
 
 
 def draw_section(axes: Axes, section: Section, title: str, units: Units = SI) -> None:
-    """To scale, close around the construction."""
+    """Draw the section to scale, close around the construction."""
     shown = {}
     left, right, bottom = _frame(axes, section, 0.8, units)
     for region in section.regions:
@@ -134,7 +148,7 @@ def draw_isotherms(
     scale_to: Sequence[Snapshot],
     units: Units = SI,
 ) -> None:
-    """All of `scale_to` share one colour scale. The 0 °C line is the frost line."""
+    """Draw a snapshot's isotherms and frost line, on the colour scale of all of `scale_to`."""
     low = units.value(min(np.nanmin(field.values) for field in scale_to), "°C")
     high = units.value(max(np.nanmax(field.values) for field in scale_to), "°C")
     levels = MaxNLocator(16, steps=[1, 2, 5, 10]).tick_values(low - 0.01, high + 0.01)

@@ -12,7 +12,7 @@ from basesimp.adapters.engines import SECTION
 from basesimp.adapters.files.writing import PAGE_TYPES, PathLike, check_output
 from basesimp.adapters.formats.site_text import range_in_words
 from basesimp.adapters.formats.units import Units
-from basesimp.adapters.studies.rating import UNKNOWN_SOIL, FoundationRating, Rating
+from basesimp.adapters.studies.rating import UNKNOWN_SOIL, FoundationRating, Rating, figure_table
 from basesimp.correlations.iso13370 import FLOOR_FILM, OUTSIDE_FILM, WALL_FILM
 from basesimp.description.case import Case
 from basesimp.description.site import Soil, annual_mean
@@ -39,7 +39,7 @@ from .inputs import material_table, size_table
 from .page import image, packed, write_page
 from .pictures import draw_isotherms, draw_section
 from .plan_drawing import draw_plan
-from .rating_text import Table, figure_table, ground_table, plain_floor_in_words
+from .rating_text import Table, ground_table, plain_floor_in_words
 from .scene import plans_of, scene_of
 
 # In °C. The pictures show this room over outdoor air at 0 °C.

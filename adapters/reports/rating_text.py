@@ -7,44 +7,6 @@ from basesimp.year import MONTHS
 
 Table = tuple[list[str], list[list[str]]]
 
-# By key: the title, the SI unit, and the decimals in it.
-_FIGURES = {
-    "f_factor_rated": ("Rated F-factor", "W/mK", 3),
-    "f_factor": ("This site's F-factor in the heating season", "W/mK", 3),
-    "f_factor_steady": ("This site's steady F-factor", "W/mK", 3),
-    "u_value": ("Floor U-value", "W/m²K", 3),
-    "wall_u_value": ("Buried wall U-value", "W/m²K", 3),
-    "psi": ("ψ by inside dimensions", "W/mK", 3),
-    "psi_outside": ("ψ by outside dimensions", "W/mK", 3),
-    "f_rsi": ("fRsi in the section", "", 2),
-    "f_rsi_corner": ("fRsi at a corner", "", 2),
-    "steady": ("Steady coefficient", "W/K", 1),
-    "periodic_internal": ("Internal periodic coefficient", "W/K", 1),
-    "lead_months": ("Its lead", "months", 2),
-    "periodic_external": ("External periodic coefficient", "W/K", 1),
-    "lag_months": ("Its lag", "months", 2),
-    "area": ("Floor area inside", "m²", 1),
-    "perimeter": ("Exposed perimeter inside", "m", 1),
-}
-
-
-def figure_table(rating: FoundationRating, units: Units) -> Table:
-    rows = []
-    for key, (title, unit, decimals) in _FIGURES.items():
-        solved, formula = getattr(rating, key), getattr(rating.iso13370, key, None)
-        if solved is None:
-            continue
-        cells = [units.number(solved, unit, decimals), "", ""]
-        if formula is not None:
-            apart = f"{formula - solved:+z.2f}"
-            if key.startswith("psi"):
-                apart = units.number(formula - solved, unit, decimals)
-            elif unit != "months":
-                apart = f"{formula / solved - 1:+z.0%}" if solved else ""
-            cells[1:] = units.number(formula, unit, decimals), apart
-        rows.append([", ".join(filter(None, (title, units.name(unit)))), *cells])
-    return ["", "Solved", "ISO 13370", "Difference"], rows
-
 
 def ground_table(rating: FoundationRating, units: Units) -> Table:
     months = [units.number(value, "°C", 1) for value in rating.plain_floor.monthly_ground]

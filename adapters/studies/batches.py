@@ -9,28 +9,26 @@ from pathlib import Path
 from typing import BinaryIO
 
 from basesimp.adapters.engines import engine_named
-from basesimp.adapters.files.tables import csv_text
 from basesimp.adapters.files.writing import CSV_TYPES, PathLike, check_output, writing
 from basesimp.adapters.formats.case_file import (
+    CASE_FILE,
     SUFFIXES,
     Overrides,
     case_from,
+    files_named_by,
     named_files,
     read_document,
 )
+from basesimp.adapters.formats.key_paths import check_path
 from basesimp.adapters.formats.systems_csv import read_systems
 from basesimp.adapters.formats.weather.epw import read_epw
-from basesimp.description.period import ONLY_RUN_FOLLOWS
+from basesimp.adapters.notebook import shows_progress
+from basesimp.adapters.store import package_digest
 from basesimp.dynamics.model import Progress, solve_anew
 from basesimp.errors import InputError, check_temperature
-from basesimp.version import VERSION
 
 from .parallel import parallel_map
-
-COLUMNS = (
-    *("file", "status", "above_grade_GJ", "below_grade_GJ", "total_GJ", "message"),
-    *("name", "engine", "systems"),
-)
+from .rows import Row, csv_line, row_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +41,7 @@ class Batch:
     resumed: int
 
 
+@shows_progress
 def batch(
     paths: Sequence[PathLike],
     csv: PathLike,
@@ -92,13 +91,15 @@ def batch(
 
 
 def _checked(overrides: Overrides) -> Overrides:
-    """What would spoil every row stops the batch before it starts."""
+    """Refuse what would spoil every row, and make the paths whole."""
     if overrides.engine is not None:
         engine_named(overrides.engine.lower())
     check_temperature("--indoor", overrides.indoor)
     systems = read_systems(*overrides.systems)
     if overrides.system is not None:
         systems[overrides.system]
+    for path in overrides.values:
+        check_path(CASE_FILE, path)
     weather = overrides.weather and Path(overrides.weather).absolute()
     if weather and not Path(weather).is_dir():
         read_epw(weather)
@@ -119,19 +120,19 @@ def _case_files(paths: Sequence[PathLike]) -> Iterator[str]:
 
 
 def _fingerprint(overrides: Overrides) -> str:
-    """Rows made with other options, weather or code are never mixed in."""
-    changed = [Path(p).stat().st_mtime_ns for p in (overrides.weather, *overrides.systems) if p]
-    return hashlib.sha256(ascii((VERSION, overrides, changed)).encode()).hexdigest()[:8]
+    """Name a run by its options, their files and our code, so that no others' rows are mixed in."""
+    files = [(path.absolute(), path.stat().st_mtime_ns) for path in files_named_by(overrides)]
+    return hashlib.sha256(package_digest() + ascii((overrides, files)).encode()).hexdigest()[:8]
 
 
 def _resume(stream: BinaryIO, files: list[str]) -> tuple[int, int]:
     """Keep the whole rows that still match the files, and count them and the good ones."""
-    written, header = os.fstat(stream.fileno()).st_mtime_ns, _line(COLUMNS)
+    written, header = os.fstat(stream.fileno()).st_mtime_ns, csv_line(Row._fields)
     kept = ok = 0
     end = len(header)
     if stream.readline() == header:
         for file, row in zip(files, stream, strict=False):
-            start = _line([file]).rstrip(b"\r\n") + b","
+            start = csv_line([file]).rstrip(b"\r\n") + b","
             inputs = [Path(file), *named_files(Path(file))]
             is_unchanged = all(p.exists() and p.stat().st_mtime_ns <= written for p in inputs)
             if not (row.startswith(start) and row.endswith(b"\r\n") and is_unchanged):
@@ -143,22 +144,11 @@ def _resume(stream: BinaryIO, files: list[str]) -> tuple[int, int]:
     return kept, ok
 
 
-def _line(cells: Sequence[object]) -> bytes:
-    flat = [" ".join(cell.splitlines()) if isinstance(cell, str) else cell for cell in cells]
-    return csv_text([flat]).encode("utf-8", "replace")
-
-
 def _row(folder: Path, overrides: Overrides, file: str) -> tuple[bool, bytes]:
     path = folder / file
-    try:
-        case = case_from(read_document(path, overrides), path.parent)
-        found = engine_named(case.engine).estimate(case, keep=solve_anew)
-    # Even a fault of ours must cost only its own row.
-    except Exception as error:
-        message = str(error) if isinstance(error, InputError) else f"internal error: {error!r}"
-        return False, _line([file, "error", "", "", "", message, "", "", ""])
-    loss = found.annual
-    energies = (round(gj, 6) for gj in (loss.above_grade, loss.below_grade, loss.total))
-    systems = " ".join(filter(None, (summary.system for summary in found.foundations)))
-    message = " | ".join([*found.warnings, *([ONLY_RUN_FOLLOWS] if case.period.is_given else [])])
-    return True, _line([file, "ok", *energies, message, case.name, case.engine, systems])
+    row = row_of(
+        file,
+        lambda: case_from(read_document(path, overrides, here=folder), path.parent),
+        solve_anew,
+    )
+    return row.status == "ok", csv_line(row.rounded())

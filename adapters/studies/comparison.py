@@ -12,19 +12,22 @@ from basesimp.adapters.engines import build_model
 from basesimp.adapters.formats.site_text import range_in_words
 from basesimp.adapters.formats.summary import result_as_dict
 from basesimp.adapters.formats.units import SI, Units
+from basesimp.adapters.notebook import shows_progress
 from basesimp.description.case import Case
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.description.site import annual_mean
+from basesimp.display import counted, html_table, one_line
 from basesimp.dynamics.assessment import Assumption, Setting
 from basesimp.dynamics.model import Model, Progress
 from basesimp.dynamics.result import Result
-from basesimp.errors import InputError, located
+from basesimp.errors import InputError, listed, located
+from basesimp.notices import merged, placed
 from basesimp.year import MONTHS, held_hourly
 
 
 @dataclass(frozen=True, eq=False)
 class Alternative:
-    """Savings are in GJ, and positive where it loses less than the first alternative.
+    """One case of a comparison. Its savings are in GJ, and positive if it beats the first case.
 
     `saving_ranges` has each key that both cases leave unsaid, with the saving at its two ends.
     """
@@ -37,6 +40,10 @@ class Alternative:
     heating_season_saving: float
     saving_ranges: tuple[Assumption, ...] = ()
 
+    def __repr__(self) -> str:
+        text = f"loses {self.result.annual.total:.2f} GJ a year, and saves {self.annual_saving:.2f}"
+        return one_line("Alternative", self.label, text)
+
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
@@ -45,8 +52,19 @@ class Comparison:
     alternatives: tuple[Alternative, ...]
     warnings: tuple[str, ...]
 
+    def __repr__(self) -> str:
+        losses = listed([f"{one.result.annual.total:.2f}" for one in self.alternatives])
+        text = f"{counted(self.alternatives, 'case')} that lose {losses} GJ a year"
+        return one_line("Comparison", "", text, self.warnings)
+
+    def _repr_html_(self) -> str:
+        units = Units.named(self.alternatives[0].case.units)
+        own = [w for one in self.alternatives for w in placed(one.label, one.result.warnings)]
+        warnings = units.warnings([*self.warnings, *merged(own)])
+        return html_table("Heat loss and savings", *self.table(units), warnings)
+
     def as_dict(self) -> dict[str, Any]:
-        """What `compare --json` prints."""
+        """Give what `compare --json` prints."""
         cases = [
             {
                 "label": one.label,
@@ -96,6 +114,7 @@ class Comparison:
         ]
 
 
+@shows_progress
 def compare(
     cases: Sequence[Case], labels: Sequence[str] = (), progress: Progress | None = None
 ) -> Comparison:
@@ -124,7 +143,7 @@ def compare(
 
 
 def _saving_ranges(first: Alternative, case: Case, model: Model) -> tuple[Assumption, ...]:
-    """Both cases take the same two ends, which lie within the range of each."""
+    """Find the saving at both ends of each assumption. The ends lie within both cases' ranges."""
     assert first.model.assessment and model.assessment
     theirs, found = {one.key: one for one in first.model.assessment.assumed}, []
     for own in (one for one in model.assessment.assumed if one.key in theirs):
@@ -149,7 +168,7 @@ def _losses(case: Case, model: Model, known: Assumption, ends: Sequence[Setting]
 
 
 def _unlike(cases: Sequence[Case]) -> list[str]:
-    """Differences that would be mistaken for a saving."""
+    """Warn of differences that would be mistaken for a saving."""
     first, *others = cases
     differences = {
         "engine": any(case.engine != first.engine for case in others),

@@ -6,6 +6,7 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 
 from basesimp.adapters.engines import SECTION, engine_named
+from basesimp.adapters.notebook import shows_progress
 from basesimp.correlations.equations import Parameters
 from basesimp.correlations.factors import shape_factors
 from basesimp.description.case import Case
@@ -44,6 +45,7 @@ class Fit:
         return not self.faults
 
 
+@shows_progress
 def fit(
     case: Case,
     name: str,

@@ -6,11 +6,15 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from basesimp.adapters.engines import engine_named
+from basesimp.adapters.formats.units import Units
+from basesimp.adapters.notebook import shows_progress
 from basesimp.description.case import Case
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.description.site import Soil
 from basesimp.description.site_plan import detached
-from basesimp.errors import InputError, located
+from basesimp.display import html_table, one_line
+from basesimp.dynamics.model import Progress
+from basesimp.errors import InputError, listed, located
 from basesimp.notices import merged, placed
 from basesimp.solver.geometry.grid import GRADINGS
 from basesimp.solver.linear.drawn_foundation import drawn_kinds
@@ -28,6 +32,25 @@ from .plain_floors import PlainFloor, plain_floors
 
 # ISO 13370 takes this where the soil is not known.
 UNKNOWN_SOIL = "sand"
+# By key: the title, the SI unit, and the decimals in it.
+_FIGURES = {
+    "f_factor_rated": ("Rated F-factor", "W/mK", 3),
+    "f_factor": ("This site's F-factor in the heating season", "W/mK", 3),
+    "f_factor_steady": ("This site's steady F-factor", "W/mK", 3),
+    "u_value": ("Floor U-value", "W/m²K", 3),
+    "wall_u_value": ("Buried wall U-value", "W/m²K", 3),
+    "psi": ("ψ by inside dimensions", "W/mK", 3),
+    "psi_outside": ("ψ by outside dimensions", "W/mK", 3),
+    "f_rsi": ("fRsi in the section", "", 2),
+    "f_rsi_corner": ("fRsi at a corner", "", 2),
+    "steady": ("Steady coefficient", "W/K", 1),
+    "periodic_internal": ("Internal periodic coefficient", "W/K", 1),
+    "lead_months": ("Its lead", "months", 2),
+    "periodic_external": ("External periodic coefficient", "W/K", 1),
+    "lag_months": ("Its lag", "months", 2),
+    "area": ("Floor area inside", "m²", 1),
+    "perimeter": ("Exposed perimeter inside", "m", 1),
+}
 
 
 @dataclass(frozen=True)
@@ -48,7 +71,7 @@ class GroundFigures:
 
 @dataclass(frozen=True)
 class FormulaFigures(GroundFigures):
-    """With each ψ (W/mK) that makes a sum of the formulas' U-values equal to the solved loss."""
+    """The formulas' figures, with each ψ (W/mK) that brings their sum to the solved loss."""
 
     psi: float
     psi_outside: float
@@ -56,7 +79,7 @@ class FormulaFigures(GroundFigures):
 
 @dataclass(frozen=True)
 class FoundationRating(GroundFigures):
-    """The F-factors and ψ are in W/mK, and `f_rsi` runs from 0 to 1.
+    """One foundation's figures. The F-factors and ψ are in W/mK, and `f_rsi` runs from 0 to 1.
 
     `area` (m²) and the exposed `perimeter` (m) are by inside dimensions. `iso13370` has the hand
     formulas' figures. `f_factor_rated` belongs to the construction, and the other two F-factors to
@@ -79,7 +102,10 @@ class FoundationRating(GroundFigures):
 
 @dataclass(frozen=True)
 class Rating:
-    """`junctions` are in the soil of the U-values. `ground_by_room` has twelve °C for each room."""
+    """The ratings of a case's foundations.
+
+    `junctions` are in the soil of the U-values. `ground_by_room` has twelve °C for each room.
+    """
 
     name: str
     foundations: tuple[FoundationRating, ...]
@@ -88,18 +114,49 @@ class Rating:
     ground_by_room: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     case: Case | None = field(default=None, repr=False, compare=False)
 
-    def as_dict(self) -> dict[str, Any]:
-        """What `rate --json` prints."""
-        foundations = [asdict(foundation) for foundation in self.foundations]
-        summary = {"name": self.name, "foundations": foundations, "warnings": list(self.warnings)}
-        return (
-            summary | {"ground_by_room": dict(self.ground_by_room)}
-            if self.ground_by_room
-            else summary
+    def __repr__(self) -> str:
+        factors = listed([f"{one.f_factor_rated:.3f}" for one in self.foundations])
+        return one_line("Rating", self.name, f"a rated F-factor of {factors} W/mK", self.warnings)
+
+    def _repr_html_(self) -> str:
+        units = Units.named(self.case.units if self.case else "si")
+        return "".join(
+            html_table(
+                one.name or self.name or "Foundation",
+                *figure_table(one, units),
+                units.warnings(self.warnings if one is self.foundations[-1] else ()),
+            )
+            for one in self.foundations
         )
 
+    def as_dict(self) -> dict[str, Any]:
+        """Give what `rate --json` prints."""
+        foundations = [asdict(foundation) for foundation in self.foundations]
+        found = {"name": self.name, "foundations": foundations, "warnings": list(self.warnings)}
+        rooms = {"ground_by_room": dict(self.ground_by_room)} if self.ground_by_room else {}
+        return found | rooms
 
-def rate(case: Case, *, corner: bool = True) -> Rating:
+
+def figure_table(rating: FoundationRating, units: Units) -> tuple[list[str], list[list[str]]]:
+    rows = []
+    for key, (title, unit, decimals) in _FIGURES.items():
+        solved, formula = getattr(rating, key), getattr(rating.iso13370, key, None)
+        if solved is None:
+            continue
+        cells = [units.number(solved, unit, decimals), "", ""]
+        if formula is not None:
+            apart = f"{formula - solved:+z.2f}"
+            if key.startswith("psi"):
+                apart = units.number(formula - solved, unit, decimals)
+            elif unit != "months":
+                apart = f"{formula / solved - 1:+z.0%}" if solved else ""
+            cells[1:] = units.number(formula, unit, decimals), apart
+        rows.append([", ".join(filter(None, (title, units.name(unit)))), *cells])
+    return ["", "Solved", "ISO 13370", "Difference"], rows
+
+
+@shows_progress
+def rate(case: Case, *, corner: bool = True, progress: Progress | None = None) -> Rating:
     """Rate each kind of side of each foundation that has an exposed edge, on its own.
 
     The solver does so whatever the case's engine, which gives only the monthly ground temperatures.
@@ -123,7 +180,9 @@ def rate(case: Case, *, corner: bool = True) -> Rating:
         )
     floors, of_the_run = plain_floors(case, on_site)
     ratings, junctions = [], []
-    for site, floor in zip(on_site, floors, strict=True):
+    for number, (site, floor) in enumerate(zip(on_site, floors, strict=True)):
+        if progress:
+            progress(f"Rating {site.part.label}", number / len(on_site))
         foundation, notes = site.part.foundation, list(site.part.notes)
         if foundation.exposed_share:
             junctions.append(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from importlib import import_module
 
+from basesimp.adapters.notebook import shows_progress
 from basesimp.dynamics.model import Progress
 from basesimp.errors import check_choice
 
@@ -16,6 +17,7 @@ SUITES = (
 )
 
 
+@shows_progress
 def validate(suites: Sequence[str] = (), progress: Progress | None = None) -> list[Check]:
     """Run the named suites, or all of them."""
     for suite in suites:

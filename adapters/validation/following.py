@@ -20,6 +20,7 @@ from basesimp.adapters.formats.weather.period_table import Readings
 from basesimp.description.case import Case, Probe, SolverOptions
 from basesimp.description.climate import Climate
 from basesimp.description.period import Period
+from basesimp.description.schedule import SeriesFile
 from basesimp.description.site import Surface
 from basesimp.tables import table_rows
 from basesimp.year import Floats
@@ -48,7 +49,7 @@ def checks() -> Iterator[Check]:
 
 def _errors(path: Path) -> Floats:
     """Find the K too warm on each judged day and depth: under the sine, and following the air."""
-    readings = Readings.of([(path, "air_C")], ())
+    readings = Readings.of((SeriesFile(str(path), "air_C"),), ())
     first = np.count_nonzero(readings.hour_starts < _FIRST_JUDGED)
     past = readings._replace(hourly={"air": readings.hourly["air"][:first]})
     climate = Climate.from_hourly(past.mean_year()["air"])

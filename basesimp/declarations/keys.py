@@ -150,12 +150,12 @@ class TableOf(Form):
             hint = getattr(self.kind, "_advice", "")
             raise InputError(f"{self.refusal(value, place)}{hint}")
         if not isinstance(value, Mapping):
-            if type(value) is not self.kind and not isinstance(value, self.kind):
-                value = getattr(value, "stated", {self.shorthand: value})
-            elif hasattr(value, "stated"):
+            if isinstance(value, self.kind) and hasattr(value, "stated"):
                 return dict(value.stated) if self.is_partial else value
+            if dataclasses.is_dataclass(value):
+                value, source = getattr(value, "stated", vars(value)), Source()
             else:
-                value, source = vars(value), Source()
+                value = {self.shorthand: value}
         values = self.read_keys(value, f"{place}." if place else "", source)
         if self.is_partial:
             return values

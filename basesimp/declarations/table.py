@@ -2,7 +2,7 @@
 
 import dataclasses
 import inspect
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, Self, dataclass_transform
 
 import numpy as np
@@ -115,3 +115,18 @@ def _brief(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{name!r}: {_brief(own)}" for name, own in value.items()) + "}"
     return repr(_comparable(value))
+
+
+def stated_rows(place: str, value: Any, unit: str = "") -> Iterator[tuple[str, str, str]]:
+    """List the dotted key, the value and the unit of all that a value states."""
+    if isinstance(value, Table):
+        for name, own in value.stated.items():
+            unit = keys_of(type(value))[name].declared.range.unit
+            yield from stated_rows(f"{place}.{name}".lstrip("."), own, unit)
+    elif isinstance(value, tuple) and value and isinstance(value[0], Table):
+        for number, item in enumerate(value, 1):
+            yield from stated_rows(f"{place}.{number}" if value[1:] else place, item)
+    elif isinstance(value, str):
+        yield place, value, ""
+    else:
+        yield place, f"{value:.6g}" if isinstance(value, float) else _brief(value), unit

@@ -1,15 +1,18 @@
 """Everything that a calculation needs."""
 
 import pkgutil
+import re
 from collections import Counter
 from dataclasses import replace
 from typing import Any, Literal, Self
 
 from ..declarations import Range, Table, key
+from ..declarations.table import stated_rows
+from ..display import counted, html_table, one_line
 from ..errors import LIKELY_FAHRENHEIT, InputError, check_choice, located, quoted, suggestion
 from ..notices import Notice
 from ..year import DAY, HOUR, yearly_mean
-from .climate import Climate
+from .climate import Climate, origin_of, with_origin
 from .foundation import Foundation
 from .kiva_surface import KivaGround, inertia_of
 from .period import Period
@@ -22,6 +25,8 @@ from .systems import SystemTable, builtin_systems
 MAX_FOUNDATIONS = 100
 MAX_FOUNDATIONS_IN_ROOMS = 500
 MAX_PROBES = 1000
+# Of the table that a notebook shows.
+_MOST_ROWS = 60
 
 
 def check_foundation_count(count: int, has_rooms: bool = False) -> None:
@@ -95,6 +100,18 @@ def _check_links(room: Room, names: list[str]) -> None:
         raise InputError('a link to "outdoors" could mean the room of that name; rename the room')
 
 
+def _links_typed_twice(rooms: tuple[Room, ...]) -> list[Notice]:
+    """Warn of each pair of rooms that both name the other."""
+    named = {room.name: neighbours(room) for room in rooms}
+    text = "each has a link to the other, and the two add up; give a shared wall in one room only"
+    return [
+        Notice("link typed twice", text, f"rooms {quoted(name)} and {quoted(other)}")
+        for name, others in named.items()
+        for other in dict.fromkeys(others)
+        if name < other and name in named[other]
+    ]
+
+
 class Settings(Table, kw_only=True):
     """The keys that a `Case` and a case file have alike."""
 
@@ -156,7 +173,8 @@ class Case(Settings, kw_only=True):
         kiva = self.climate.stated.get("ground")
         if isinstance(kiva, KivaGround) and kiva.inertia != (inertia := inertia_of(self.soil)):
             over_this_soil: Any = replace(kiva, inertia=inertia)
-            self.stated["climate"] = replace(self.climate, ground=over_this_soil)
+            derived = replace(self.climate, ground=over_this_soil)
+            self.stated["climate"] = with_origin(derived, origin_of(self.climate))
         return {"climate": self.stated["climate"]}
 
     def _check(self) -> None:
@@ -164,6 +182,22 @@ class Case(Settings, kw_only=True):
         if not self.foundations:
             raise InputError("there is no foundation; give at least one")
         self._check_rooms()
+
+    def __repr__(self) -> str:
+        rooms = f" in {counted(self.rooms, 'room')}" if self.rooms else ""
+        text = f"{counted(self.foundations, 'foundation')}{rooms}, by the {self.engine} engine"
+        return one_line("Case", self.name, text)
+
+    def _repr_html_(self) -> str:
+        as_in_a_file = {"foundations": "foundation", "rooms": "room"}
+        rows = [
+            (re.sub(r"^\w+", lambda top: as_in_a_file.get(top[0], top[0]), place), value, unit)
+            for place, value, unit in stated_rows("", self)
+            if place not in ("name", "notes")
+        ]
+        if rows[_MOST_ROWS:]:
+            rows[_MOST_ROWS:] = [(f"and {len(rows) - _MOST_ROWS} more", "", "")]
+        return html_table(self.name or "Case", ("Key", "Value", "Unit"), rows, self.warnings)
 
     def _check_rooms(self) -> None:
         names = [room.name for room in self.rooms]
@@ -231,15 +265,15 @@ class Case(Settings, kw_only=True):
             if one.floats and not (one.under or one.links or one.name in linked):
                 text = "it has no links, so no heat passes its walls and roof above the foundation"
                 warnings.append(Notice("no links", text, f"room {quoted(one.name)}"))
-        return warnings
+        return warnings + _links_typed_twice(self.rooms)
 
     def as_one_room(self, temperature: Temperatures) -> Self:
-        """Without rooms: all the foundations are under this temperature, in °C."""
+        """Copy the case without its rooms, with all foundations under this temperature in °C."""
         foundations = tuple(replace(foundation, room="") for foundation in self.foundations)
         return replace(self, rooms=(), foundations=foundations, indoor=temperature)
 
     def label(self, index: int) -> str:
-        """How messages name a foundation."""
+        """Name a foundation for a message."""
         if name := self.foundations[index].name:
             return f"foundation {quoted(name)}"
         return "foundation" if len(self.foundations) == 1 else f"foundation {index + 1}"

@@ -1,5 +1,6 @@
 """A typical year: the outdoor air, and the ground surface temperature that follows from it."""
 
+import copy
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -14,7 +15,7 @@ from ..year import HOURS, MONTH_DAYS, Floats, monthly_means, smooth_hourly
 from .ground_temperature import KIVA, GroundTemperature, ground_temperature, station_ground
 from .kiva_surface import KivaGround
 from .ranges import SHARE, TEMPERATURE
-from .schedule import Months, OutdoorTemperatures
+from .schedule import Months, OutdoorTemperatures, WeatherFields
 from .sol_air import Spell
 
 DEGREE_DAY_BASE = 18.2
@@ -26,6 +27,12 @@ _ABSURD = 5.0
 
 Ground = Literal["stations", "moore", "air", "kiva"] | GroundTemperature | Months
 GROUND_MEANING = "The ground surface's temperature: a method, a sine, or twelve monthly means."
+HOURLY_MEANING = (
+    "Any of `sun`, `diffuse` and `sky` (W/m² of all sunlight, diffuse sunlight and long-wave "
+    "radiation on the horizontal), `beam` (W/m² normal to the sun), `wind` (m/s at 10 m) and "
+    "`snow_depth` (m), each with a value for every hour."
+)
+REFLECTANCE_MEANING = "The share of the sun that the ground throws back."
 
 
 class Climate(Table):
@@ -49,15 +56,8 @@ class Climate(Table):
     )
     degree_days: float = key("At base 18.2 °C. None takes the air's.", DEGREE_DAYS, is_assumed=True)
     station: str = key("Where the weather is from, for reports to say.", default="", compare=False)
-    hourly: dict[str, Floats] = key(
-        "Any of `sun`, `diffuse` and `sky` (W/m² of all sunlight, diffuse sunlight and long-wave "
-        "radiation on the horizontal), `beam` (W/m² normal to the sun), `wind` (m/s at 10 m) and "
-        "`snow_depth` (m).",
-        default_factory=dict,
-    )
-    reflectance: float = key(
-        "The share of the sun that the ground throws back.", SHARE, default=GROUND_REFLECTANCE
-    )
+    hourly: WeatherFields = key(HOURLY_MEANING, default_factory=dict)
+    reflectance: float = key(REFLECTANCE_MEANING, SHARE, default=GROUND_REFLECTANCE)
 
     def _derived(self, original: Self | None) -> dict[str, Any]:
         def kept(*names: str) -> Self | None:
@@ -66,7 +66,8 @@ class Climate(Table):
 
         air, degree_days = _hourly_air(self.air)
         air = same.air if (same := kept("air")) else air
-        found: dict[str, Any] = {"air": air, "hourly": hourly_arrays(self.hourly, HOURS)}
+        check_hours(self.hourly, HOURS)
+        found: dict[str, Any] = {"air": air, "hourly": self.hourly}
         found["degree_days"] = degree_days = self.stated.get("degree_days", degree_days)
         given = self.stated.get("ground", "stations")
         if given == KIVA or isinstance(given, KivaGround):
@@ -146,14 +147,11 @@ def _hourly_air(given: ArrayLike) -> tuple[Floats, float]:
     return air, float(np.maximum(DEGREE_DAY_BASE - midrange, 0).sum())
 
 
-def hourly_arrays(hourly: Mapping[str, Any], count: int) -> dict[str, Floats]:
-    """Require `count` finite numbers in each of the weather's fields."""
+def check_hours(hourly: Mapping[str, Floats], count: int) -> None:
+    """Require `count` values in each of the weather's fields."""
     for name, values in hourly.items():
-        if np.shape(values) != (count,):
-            raise InputError(f"{name} has {np.size(values)} values; give {count}")
-        if np.asarray(values).dtype.kind not in "fiu" or not np.isfinite(values).all():
-            raise InputError(f"{name} must have a number for each hour")
-    return {name: np.asarray(values, dtype=float) for name, values in hourly.items()}
+        if values.shape != (count,):
+            raise InputError(f"{name} has {values.size} values; give {count}")
 
 
 def spell_of(climate: Climate) -> Spell:
@@ -165,3 +163,13 @@ def with_ground_held(climate: Climate) -> Climate:
     if not isinstance(climate.stated.get("ground"), KivaGround):
         return climate
     return Climate(**{name: getattr(climate, name) for name in keys_of(Climate)})
+
+
+def with_origin(climate: Climate, origin: object) -> Climate:
+    """Copy the climate with a record of the files that it was read from. `replace` drops that."""
+    vars(marked := copy.copy(climate))["_origin"] = origin
+    return marked
+
+
+def origin_of(climate: Climate) -> Any:
+    return vars(climate).get("_origin")

@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import Annotated, Any, Generic
 
 from ..declarations import Range, Table, key, keys_of
+from ..declarations.forms import Converted, Source
 from ..declarations.keys import TableOf
 from ..declarations.table import documented
 from ..errors import ANGLES, FLUXES, InputError, check_range
 from ..units import amount
 from ..year import Value
-from .construction import Construction
+from .construction import INSULATION_PLACES, Construction
 from .plan import MAX_CORNERS, Edge, Outline, check_outline, edges_of, rectangle_with, signed_area
 from .ranges import DEPTH, HEIGHT, LIKE_A_DEPTH_IN_FEET, OVERLAP, RSI, SIZE
 from .schedule import Fluxes
@@ -65,6 +66,12 @@ class FloorHeating(Table):
     )
 
 
+def _as_in_a_file(keys: dict[str, Any], place: str, source: Source) -> dict[str, Any]:
+    """Take a piece away from a side with an empty list, as a file does, where Python has None."""
+    lists = (*INSULATION_PLACES, "blocks")
+    return {name: () if own is None and name in lists else own for name, own in keys.items()}
+
+
 class FoundationSide(Table, kw_only=True):
     """A part of the edge that is unlike the rest. What is left out is as in the foundation."""
 
@@ -86,7 +93,7 @@ class FoundationSide(Table, kw_only=True):
     construction: Mapping[str, Any] | None = key(
         "Only the keys that differ. The floor is the whole foundation's.",
         default=None,
-        takes=Annotated[dict, lambda _: TableOf(Construction, is_partial=True)],
+        takes=Annotated[dict, lambda _: Converted(TableOf(Construction, True), _as_in_a_file)],
     )
     pony_wall: PonyWall | None = key("The framed top of the wall at this side.", default=None)
 

@@ -9,8 +9,9 @@ from ..declarations import Range, Table, key
 from ..declarations.forms import ListOf, Number
 from ..errors import BUILDING_AGES, SETTLED_AGE, InputError, check_choice, check_range
 from ..year import Floats
-from .climate import HOURLY_FIELDS, hourly_arrays
+from .climate import HOURLY_FIELDS, check_hours
 from .ranges import TEMPERATURE
+from .schedule import WeatherFields
 
 MOST_YEARS = 1000
 ONLY_RUN_FOLLOWS = "these figures are of the settled, typical year; only run follows [period]"
@@ -27,20 +28,20 @@ class Record(Table):
         TEMPERATURE,
         takes=Annotated[Floats, lambda own: ListOf(Number(own), keeps_arrays=True)],
     )
-    hourly: dict[str, Floats] = key(
+    hourly: WeatherFields = key(
         "Any fields of `Climate.hourly`, for the same hours. The others are the typical year's.",
         default_factory=dict,
     )
 
     def _derived(self, original: Self | None) -> dict[str, Any]:
-        hourly = hourly_arrays(self.hourly, len(self.air))
-        return {"air": np.asarray(self.air, dtype=float), "hourly": hourly}
+        return {"air": np.asarray(self.air, dtype=float)}
 
     def _check(self) -> None:
         if self.start.minute or self.start.second:
             raise InputError(f"start is {self.start}; give a datetime on a whole hour")
         if not self.air.size:
             raise InputError("air must be a list with one value for each hour")
+        check_hours(self.hourly, self.air.size)
         for name, values in self.hourly.items():
             check_choice("a key of hourly", name, HOURLY_FIELDS)
             check_range(name, values, "", 0)

@@ -1,13 +1,16 @@
 """Values through the year, in the forms that a case takes."""
 
+from collections.abc import Sequence
 from functools import partial
+from numbers import Real
 from typing import Annotated, Any
 
 import numpy as np
 
 from ..declarations import Range, Table, key
-from ..declarations.forms import Converted, FileName, Form, ListOf, Number, OneOf, Source
+from ..declarations.forms import Converted, FileName, Form, Instance, ListOf, Number, OneOf, Source
 from ..declarations.keys import TableOf
+from ..errors import InputError
 from ..year import DAY, HOUR_ENDS, HOURS, OMEGA, Floats
 
 File = Annotated[str, lambda _: FileName()]
@@ -69,6 +72,16 @@ def _months(range: Range) -> Form:
     return OneOf([Number(range), ListOf(Number(range), (12,), "one value, or 12 from January")])
 
 
+def _as_arrays(fields: dict[str, Any], place: str, source: Source) -> dict[str, Floats]:
+    for name, values in fields.items():
+        is_flat = hasattr(values, "__array__") or (
+            isinstance(values, Sequence) and all(isinstance(one, Real) for one in values)
+        )
+        if not (is_flat and np.asarray(values).dtype.kind in "fiu" and np.isfinite(values).all()):
+            raise InputError(f"{place}.{name} must have a number for each hour")
+    return {name: np.asarray(values, dtype=float) for name, values in fields.items()}
+
+
 # One value, twelve monthly ones or 8,760 hourly ones, each held over its period.
 _Year = float | tuple[float, ...] | Floats
 Temperatures = Annotated[_Year, partial(_year, "indoor", FourierSeries)]
@@ -76,3 +89,6 @@ OutdoorTemperatures = Annotated[_Year, partial(_year, "outdoor", FourierSeries)]
 Fluxes = Annotated[_Year, partial(_year, "flux", FluxSeries)]
 Monthly = Annotated[float | tuple[float, ...], _months]
 Months = Annotated[tuple[float, ...], lambda own: ListOf(Number(own), (12,), "12, January first")]
+WeatherFields = Annotated[
+    dict[str, Floats], lambda _: Converted(Instance(dict, "a table of lists"), _as_arrays)
+]

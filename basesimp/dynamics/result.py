@@ -2,14 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, Self
+from typing import TYPE_CHECKING, Generic, Self
+
+import numpy as np
 
 from ..description.foundation import Foundation, ShapeFactors
 from ..description.ground_temperature import GroundTemperature
 from ..description.timeline import Instants
-from ..year import Floats, Value
+from ..display import counted, html_table, one_line
+from ..year import HOURS, MONTHS, Floats, Value
 from .assessment import Assessment
 from .conductances import Conductances
+
+if TYPE_CHECKING:
+    import pandas
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ class Losses(Generic[Value]):
 
 @dataclass(frozen=True)
 class FoundationSummary:
-    """`system` is empty where none was used. The areas (m²) are by outside dimensions."""
+    """One foundation's shape factors, any `system`, and its m² by outside dimensions."""
 
     name: str
     system: str
@@ -47,7 +53,7 @@ class FoundationSummary:
 
 
 def weighted_summary(shares: Sequence[tuple[float, FoundationSummary]]) -> FoundationSummary:
-    """Of a foundation whose edge has these shares, each built as all of its summary's is."""
+    """Sum up a foundation whose edge has these shares, each built as its own summary's is."""
     if len(shares) == 1:
         return shares[0][1]
     total = Conductances(0.0)
@@ -79,7 +85,7 @@ class RoomResult:
 
 @dataclass(frozen=True)
 class HeatedFloors:
-    """`supplied` is the GJ a year put into the floors.
+    """The heat put into the floors: `supplied` is in GJ a year.
 
     `lost_share`, from 0 to 1, is the part of it that never reaches a room.
     """
@@ -113,11 +119,17 @@ class PeriodResult:
     time: Floats
     hourly: dict[str, Floats]
 
+    def __repr__(self) -> str:
+        return one_line(
+            "PeriodResult", "", f"{self.time.size} hours in {counted(self.years, 'year')}"
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`hourly` holds the FMU's variables at the end of each of the 8,760 hours.
+    """A case's heat loss through the year.
 
+    `hourly` holds the FMU's variables at the end of each of the 8,760 hours.
     From the field engine, `monthly_by_surface` has the GJ through the `wall` below grade and
     through the `floor`. A loss is what leaves a room's air, so a heated floor makes it negative.
     `assessment` has the site and what was assumed of it. `Model.run` alone leaves it None.
@@ -143,7 +155,7 @@ class Result:
 
     @property
     def heating_season(self) -> Losses[float]:
-        """October to April, or in a southern climate April to October."""
+        """The loss from October to April, or in a southern climate from April to October."""
         return self._sum_over(self.ground.heating_months)
 
     @property
@@ -155,6 +167,36 @@ class Result:
     def peak_gain(self) -> float:
         """The highest hourly gain from the ground, in W. It is 0 where the room never gains."""
         return max(-float(self.hourly["Q_total"].min()), 0.0)
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """Put the hourly values in a table, by the `time` at the end of each hour.
+
+        A result with a period gives the hours of that. The typical year is dated 2001, and the
+        typical years of a period are numbered from 1.
+        """
+        import pandas
+
+        typical = np.datetime64("2001-01-01T01", "h") + np.arange(HOURS)
+        dates = self.period.dates if self.period else typical
+        index = pandas.DatetimeIndex(dates.astype("datetime64[s]"), name="time")
+        return pandas.DataFrame((self.period or self).hourly, index)
+
+    def __repr__(self) -> str:
+        text = f"{self.annual.total:.2f} GJ a year, by the {self.engine} engine"
+        return one_line("Result", self.name, text, self.warnings)
+
+    def _repr_html_(self) -> str:
+        losses = {month: self._sum_over([number]) for number, month in enumerate(MONTHS)}
+        losses |= {"Year": self.annual, "Heating season": self.heating_season}
+        losses |= {f"Year in {room.name}": room.annual for room in self.rooms}
+        if self.period:
+            losses |= {f"Year {y.year}, {y.days:.0f} days": y.annual for y in self.period.years}
+        rows = (
+            [span, *(f"{gj:z.2f}" for gj in (one.above_grade, one.below_grade, one.total))]
+            for span, one in losses.items()
+        )
+        title = f"{self.name or 'Heat loss'}, by the {self.engine} engine"
+        return html_table(title, ("GJ", "Above grade", "Below grade", "Total"), rows, self.warnings)
 
     def _sum_over(self, months: list[int]) -> Losses[float]:
         above, below = self.monthly.above_grade, self.monthly.below_grade

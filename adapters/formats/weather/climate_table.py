@@ -1,18 +1,26 @@
 """The `[climate]` table of a case, and the weather file that it leads to."""
 
 import stat
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from basesimp.declarations import Table, key
-from basesimp.description.climate import DEGREE_DAYS, GROUND_MEANING, Climate, Ground
+from basesimp.description.climate import (
+    DEGREE_DAYS,
+    GROUND_MEANING,
+    HOURLY_MEANING,
+    REFLECTANCE_MEANING,
+    Climate,
+    Ground,
+)
 from basesimp.description.ground_temperature import KIVA, GroundTemperature
 from basesimp.description.kiva_surface import KIVA_FIELDS, KivaGround, KivaSurface, inertia_of
-from basesimp.description.ranges import TEMPERATURE
-from basesimp.description.schedule import File, Months, OutdoorTemperatures
+from basesimp.description.ranges import SHARE, TEMPERATURE
+from basesimp.description.schedule import File, Months, OutdoorTemperatures, WeatherFields
 from basesimp.description.site import Soil
 from basesimp.errors import InputError, quoted
 from basesimp.year import HOUR_ENDS, MONTHS, Floats, monthly_means
@@ -32,7 +40,7 @@ class ClimateTable(Table):
     weather: File | None = key(
         "An EPW file, a `.zip` that holds one, a Modelica `.mos` table, or a folder of them.",
         default=None,
-        instead_of=["monthly_air", "air"],
+        instead_of=["monthly_air", "air", "hourly"],
     )
     monthly_air: Months | None = key(
         "The means of the outdoor air.", TEMPERATURE, default=None, instead_of=["air"]
@@ -49,18 +57,37 @@ class ClimateTable(Table):
     kiva: KivaSurface | None = key(
         'The settings for `ground = "kiva"`. They may stand ready beside another.', default=None
     )
+    hourly: WeatherFields = key(
+        f"In place of a weather file's other fields, always in SI. {HOURLY_MEANING}",
+        default_factory=dict,
+    )
+    reflectance: float | None = key(
+        f"{REFLECTANCE_MEANING} By default it is 0.2, or what Kiva's ground does not absorb.",
+        SHARE,
+        default=None,
+    )
+
+    @classmethod
+    def of(cls, climate: Climate) -> Self:
+        """Make the table that holds all of a climate, and names no file."""
+        stated = {name: value for name, value in climate.stated.items() if name != "station"}
+        if isinstance(kiva := stated.get("ground"), KivaGround):
+            stated |= {"ground": KIVA, "kiva": kiva.surface if kiva.surface.stated else None}
+        return cls(**stated)
 
     def _check(self) -> None:
         given = [name for name in ("weather", "monthly_air", "air") if name in self.stated]
         if len(given) > 1:
             raise InputError(f"give only one of {' and '.join(given)}")
+        if self.hourly and given not in (["monthly_air"], ["air"]):
+            raise InputError("hourly goes with air or monthly_air")
 
     @property
     def has_air(self) -> bool:
         return not (self.weather is None and self.monthly_air is None and self.air is None)
 
     def needs(self, extra_fields: tuple[str, ...]) -> tuple[str, ...]:
-        """The weather's fields beside the air that it takes, in a case that needs these."""
+        """List the fields beside the air to read, where the case needs `extra_fields`."""
         return tuple(dict.fromkeys(extra_fields + KIVA_FIELDS * (self.ground == KIVA)))
 
     def climate(
@@ -80,12 +107,14 @@ class ClimateTable(Table):
             climate, place, notes = _weather_climate(path, stamp, fields, ground, self.degree_days)
             warnings += [*notes, *self._place_warnings(place)]
         else:
-            hourly = (
-                {name: mean_year[name] for name in fields if name in mean_year} if mean_year else {}
-            )
+            hourly = self.hourly
+            if mean_year:
+                hourly = {name: mean_year[name] for name in fields if name in mean_year}
             _check_fields(extra_fields, hourly)
             air = mean_year["air"] if mean_year else self._typed_air(warnings)
             climate = Climate(air, ground, self.degree_days, hourly=hourly)  # type: ignore[arg-type]
+        if self.reflectance is not None:
+            climate = replace(climate, reflectance=self.reflectance)
         warnings += sample_warnings(self.monthly_air)
         if self.degree_days is not None and self.ground != "moore":
             warnings.append('climate.degree_days is used only with ground = "moore"')

@@ -28,9 +28,9 @@ class PeriodTable(Period):
 
     weather: Any = key(
         "A record of actual weather: EPW files of any length in their order, or a CSV file of "
-        "outdoor air with dates, at any regular step up to a day.",
+        "outdoor air with dates, at any regular step up to a day. Or a table of the hours.",
         default=None,
-        takes=File | SeriesFile | tuple[File | SeriesFile, ...],
+        takes=File | SeriesFile | tuple[File | SeriesFile, ...] | Record,
     )
 
     def _check(self) -> None:
@@ -38,16 +38,13 @@ class PeriodTable(Period):
         if self.weather == ():
             raise InputError("weather is an empty list; name at least one file")
 
-    def readings(self, folder: Path, fields: tuple[str, ...]) -> "Readings | None":
-        """What the record's files hold of the air and these other fields."""
-        if self.weather is None:
-            return None
+    def found_from(self, folder: Path) -> tuple[SeriesFile, ...] | Record | None:
+        """Give `weather` with the whole path of each of its files."""
+        if self.weather is None or isinstance(self.weather, Record):
+            return self.weather
         named = self.weather if isinstance(self.weather, tuple) else (self.weather,)
         files = [one if isinstance(one, SeriesFile) else SeriesFile(one) for one in named]
-        return Readings.of([(file_in(folder, one.file), one.column) for one in files], fields)
-
-    def period(self, record: Record | None) -> Period:
-        return Period(record, self.years, self.building_age)
+        return tuple(SeriesFile(str(file_in(folder, one.file)), one.column) for one in files)
 
 
 class Readings(NamedTuple):
@@ -61,8 +58,12 @@ class Readings(NamedTuple):
     notes: list[str]
 
     @classmethod
-    def of(cls, files: list[tuple[Path, str | None]], fields: tuple[str, ...]) -> Self:
-        """Of these files in their order, each with the name of its column if it needs one."""
+    def of(cls, weather: tuple[SeriesFile, ...] | Record, fields: tuple[str, ...]) -> Self:
+        """Read the air and these other fields from files in their order, or take a record's."""
+        if isinstance(weather, Record):
+            first = int(np.datetime64(weather.start.replace(tzinfo=None), "h").astype(int))
+            return cls(first, {"air": weather.air, **weather.hourly}, [])
+        files = [(Path(one.file), one.column) for one in weather]
         notes, parts, end = list[str](), list[dict[str, hours.Stretch]](), None
         for number, (path, column) in enumerate(files):
             parts.append(part := _read(path, column, fields, end, notes))
@@ -88,7 +89,7 @@ class Readings(NamedTuple):
         return np.datetime64(self.first, "h") + np.arange(self.hourly["air"].size)
 
     def mean_year(self) -> dict[str, Floats]:
-        """Each field's mean over the years, for each hour of a 365-day year."""
+        """Average each field over the years, for each hour of a 365-day year."""
         typical, means = typical_hours_of(self.hour_starts), {}
         for name, values in self.hourly.items():
             own, known = typical[~np.isnan(values)], values[~np.isnan(values)]
@@ -102,7 +103,7 @@ class Readings(NamedTuple):
         return means
 
     def record(self, climate: Climate) -> tuple[Record, list[str]]:
-        """The record with the typical year in its long gaps, and the warnings."""
+        """Make the record, with the typical year in its long gaps, and the warnings."""
         starts, filled, notes = self.hour_starts, {}, list(self.notes)
         typical = typical_hours_of(starts)
         for name, year in {"air": climate.air, **climate.hourly}.items():
@@ -126,7 +127,7 @@ class Readings(NamedTuple):
 def _read(
     path: Path, column: str | None, fields: tuple[str, ...], end: int | None, notes: list[str]
 ) -> dict[str, hours.Stretch]:
-    """One file's fields with their short gaps bridged. The file before it stops at `end`."""
+    """Read one file's fields and bridge their short gaps. The file before it stops at `end`."""
     if path.suffix.lower() in _EPW_TYPES:
         next_year = None if end is None else np.datetime64(end - 1, "h").item().year + 1
         found, longest = epw.read_dated_epw(path, fields, next_year, notes), epw.LONGEST_GAP
@@ -141,7 +142,7 @@ def _read(
 
 
 def _bridge(values: Floats, longest: int) -> int:
-    """Draws straight lines across inner gaps of up to `longest` hours, and counts their hours."""
+    """Draw straight lines across inner gaps of up to `longest` hours, and count their hours."""
     is_missing, is_short = np.isnan(values), np.zeros(values.size, bool)
     for begin, length in zip(*_gaps(is_missing), strict=True):
         is_short[begin : begin + length] = length <= longest and 0 < begin < values.size - length
@@ -152,7 +153,7 @@ def _bridge(values: Floats, longest: int) -> int:
 
 
 def _gaps(is_missing: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Where each run of missing hours begins, and its length."""
+    """Find where each run of missing hours begins, and its length."""
     begins, ends = np.flatnonzero(np.diff(is_missing, prepend=False, append=False)).reshape(-1, 2).T
     return begins, ends - begins
 

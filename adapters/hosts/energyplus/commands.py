@@ -9,6 +9,7 @@ from pathlib import Path
 from basesimp.adapters.engines import build_model
 from basesimp.adapters.files.toml_file import toml_text
 from basesimp.adapters.files.writing import PathLike, relative_path, write_whole
+from basesimp.adapters.notebook import shows_progress
 from basesimp.description.case import Case
 from basesimp.description.ranges import SOIL_CONDUCTIVITY
 from basesimp.dynamics.model import Model, Progress
@@ -34,6 +35,7 @@ from .writing import Coupling, write_coupled
 Announce = Callable[[Sequence[str]], None]
 
 
+@shows_progress
 def couple_energyplus(
     case: Case,
     idf: PathLike,
@@ -80,6 +82,7 @@ def couple_energyplus(
     return replace(written, estimate=tuple(estimate))
 
 
+@shows_progress
 def couple_energyplus_model(
     idf: PathLike,
     weather: PathLike,

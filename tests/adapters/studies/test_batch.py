@@ -67,6 +67,16 @@ def test_an_interrupted_run_goes_on(stock, tmp_path):
     assert not journal.exists()
 
 
+def test_it_starts_again_after_an_upgrade(stock, tmp_path, monkeypatch):
+    def interrupt(doing, done):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        batch([stock], tmp_path / "a.csv", jobs=1, progress=interrupt)
+    monkeypatch.setattr("basesimp.adapters.studies.batches.package_digest", lambda: b"newer")
+    assert batch([stock], tmp_path / "a.csv", jobs=1).resumed == 0
+
+
 @pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_file(stock, tmp_path, scheduler):
     chicago = Overrides(weather=CHICAGO)
