@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from .assessing import assessed, run
 from .engines import build_model
-from .formats.case_file import Overrides, read_case
+from .formats.case_file import read_case
 from .formats.hourly_csv import write_hourly_csv
+from .formats.overrides import Overrides
 from .formats.systems_csv import read_systems, write_system
 from .formats.variants import with_values
 from .formats.weather.epw import Weather, read_epw

@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from basesimp.adapters.formats.case_file import SUFFIXES, Overrides, load_case, read_document
+from basesimp.adapters.formats.case_file import SUFFIXES, load_case, read_document
 from basesimp.adapters.formats.documents import file_in
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.errors import InputError
 
 from . import options

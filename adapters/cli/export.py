@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from basesimp.adapters import export
-from basesimp.adapters.formats.case_file import Overrides, load_case
+from basesimp.adapters.formats.case_file import load_case
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.hosts.exporting import EXPORT_TYPES
 from basesimp.adapters.hosts.host_table import HOSTS
 from basesimp.errors import located

@@ -10,7 +10,8 @@ import typer
 
 from basesimp import adapters
 from basesimp.adapters.files.writing import CSV_TYPES, PICTURE_TYPES, check_output
-from basesimp.adapters.formats.case_file import Overrides, load_case
+from basesimp.adapters.formats.case_file import load_case
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.formats.systems_csv import other_rows, write_system
 from basesimp.description.ranges import POSSIBLE
 from basesimp.errors import InputError, located, quoted

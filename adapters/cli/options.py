@@ -9,8 +9,8 @@ from typing import Any
 import typer
 
 from basesimp.adapters.files.writing import check_output
-from basesimp.adapters.formats.case_file import Overrides
 from basesimp.adapters.formats.given_values import Typed
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.declarations.forms import PYTHON, Number, Range
 from basesimp.errors import InputError, quoted
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from basesimp import adapters
 from basesimp.adapters.files.writing import PAGE_TYPES
-from basesimp.adapters.formats.case_file import Overrides, load_case
+from basesimp.adapters.formats.case_file import load_case
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.formats.units import Units
 from basesimp.errors import located
 from basesimp.units import errors_in

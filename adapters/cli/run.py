@@ -9,7 +9,8 @@ from basesimp import adapters
 from basesimp.adapters.assessing import result_of
 from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.writing import CSV_TYPES, PAGE_TYPES, PICTURE_TYPES
-from basesimp.adapters.formats.case_file import Overrides, load_case
+from basesimp.adapters.formats.case_file import load_case
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.formats.site_text import assumed_table, site_lines
 from basesimp.adapters.formats.summary import (
     extremes,

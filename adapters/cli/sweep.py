@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from basesimp.adapters.files.writing import CSV_TYPES, PICTURE_TYPES, write_whole
-from basesimp.adapters.formats.case_file import Overrides, load_case
+from basesimp.adapters.formats.case_file import load_case
 from basesimp.adapters.formats.given_values import Typed
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.formats.units import Units
 from basesimp.description.case import Case
 from basesimp.errors import InputError, located

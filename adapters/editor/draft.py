@@ -8,14 +8,10 @@ from pathlib import Path
 
 from basesimp.adapters.files.reading import CASE_LIMIT, MEGABYTE, decode, read_bytes
 from basesimp.adapters.files.writing import write_whole
-from basesimp.adapters.formats.case_file import (
-    Overrides,
-    case_from,
-    file_leaves,
-    named_files,
-    read_document,
-)
+from basesimp.adapters.formats.case_file import case_from, read_document
+from basesimp.adapters.formats.case_keys import file_leaves, named_files
 from basesimp.adapters.formats.documents import file_in
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.description.case import Case
 from basesimp.errors import InputError, located, quoted
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from basesimp.adapters.files.toml_file import Document
-from basesimp.adapters.formats.case_file import CASE_FILE, foundation_tables
+from basesimp.adapters.formats.case_keys import CASE_FILE, foundation_tables
 from basesimp.adapters.formats.json_schema import explanation
 from basesimp.declarations.forms import FileName, Instance, Words
 from basesimp.declarations.keys import Key, keys_along, table_in

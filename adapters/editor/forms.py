@@ -8,7 +8,7 @@ from typing import Any
 from nicegui import ui
 
 from basesimp.adapters.files.toml_file import Document, parse_toml
-from basesimp.adapters.formats.case_file import has_inch_pound_units
+from basesimp.adapters.formats.case_keys import has_inch_pound_units
 from basesimp.errors import InputError
 
 from .draft import Draft

@@ -10,7 +10,8 @@ from basesimp.description.case import Case
 from basesimp.description.systems import builtin_systems
 from basesimp.errors import InputError
 
-from .case_file import CASE_FILE, FORMAT_VERSION, case_from, file_leaves
+from .case_file import case_from
+from .case_keys import CASE_FILE, FORMAT_VERSION, file_leaves
 from .documents import file_in, leaves, number_in, plain
 from .systems_csv import read_systems, systems_text
 from .variants import document_of

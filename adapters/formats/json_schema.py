@@ -11,7 +11,7 @@ from basesimp.declarations.forms import FileName, Flag, Form, Instance, ListOf, 
 from basesimp.declarations.keys import Key, TableOf
 from basesimp.units import DIMENSIONS
 
-from .case_file import CASE_FILE
+from .case_keys import CASE_FILE
 
 Schema = dict[str, Any]
 

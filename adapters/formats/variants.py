@@ -10,7 +10,8 @@ from basesimp.declarations import keys_of
 from basesimp.description.case import Case, Settings
 from basesimp.errors import InputError
 
-from .case_file import CASE_FILE, case_from
+from .case_file import case_from
+from .case_keys import CASE_FILE
 from .given_values import prepared
 from .key_paths import Changes
 from .weather.origin import weather_origin

@@ -10,16 +10,10 @@ from typing import BinaryIO
 
 from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.writing import CSV_TYPES, PathLike, check_output, writing
-from basesimp.adapters.formats.case_file import (
-    CASE_FILE,
-    SUFFIXES,
-    Overrides,
-    case_from,
-    files_named_by,
-    named_files,
-    read_document,
-)
+from basesimp.adapters.formats.case_file import SUFFIXES, case_from, read_document
+from basesimp.adapters.formats.case_keys import CASE_FILE, named_files
 from basesimp.adapters.formats.key_paths import check_path
+from basesimp.adapters.formats.overrides import Overrides, files_named_by
 from basesimp.adapters.formats.systems_csv import read_systems
 from basesimp.adapters.formats.weather.epw import read_epw
 from basesimp.adapters.notebook import shows_progress

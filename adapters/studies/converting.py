@@ -9,15 +9,10 @@ import numpy as np
 from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.writing import PathLike, check_output, write_whole
 from basesimp.adapters.formats.bsm import bsm_text
-from basesimp.adapters.formats.case_file import (
-    Overrides,
-    case_from,
-    check_tables,
-    load_case,
-    read_document,
-)
+from basesimp.adapters.formats.case_file import case_from, check_tables, load_case, read_document
 from basesimp.adapters.formats.case_writing import text_in, write_case
 from basesimp.adapters.formats.documents import plain
+from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.notebook import shows_progress
 from basesimp.description.case import Case
 from basesimp.description.foundation import ShapeFactors

@@ -1,6 +1,6 @@
 """The keys that a case file takes."""
 
-from basesimp.adapters.formats.case_file import CASE_FILE
+from basesimp.adapters.formats.case_keys import CASE_FILE
 from basesimp.declarations.forms import ListOf
 from basesimp.declarations.keys import TableOf
 

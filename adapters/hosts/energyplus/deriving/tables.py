@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Self
 
 from basesimp.adapters.engines import engine_named
-from basesimp.adapters.formats.case_file import FORMAT_VERSION, case_from
+from basesimp.adapters.formats.case_file import case_from
+from basesimp.adapters.formats.case_keys import FORMAT_VERSION
 from basesimp.adapters.formats.weather.epw import read_epw
 from basesimp.description.case import Case
 from basesimp.description.ground_temperature import KIVA
