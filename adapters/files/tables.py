@@ -13,7 +13,7 @@ Row = tuple[int, list[str]]
 
 def delimiter_of(text: str) -> str:
     """The mark that most lines hold equally often. A comma may be a decimal one, so it is last."""
-    sample = re.sub(r'"[^"\n]*"', "", text[:50_000])
+    sample = re.sub(r'"[^"\n]*"', "x", text[:50_000])
     lines = [line for line in sample.split("\n") if line.strip()]
     for mark in "\t;|":
         counts = Counter(line.count(mark) for line in lines).most_common(1)

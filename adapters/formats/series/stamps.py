@@ -23,13 +23,15 @@ _DATE = re.compile(
     r"(?:[-/., ]+(\d{4}|\d\d?)(?![\d:]))?(?:$|[ T,_])",
     re.I,
 )
-# Dates without separators, as in 20240731, 2024073113 and 202407311300.
-_COMPACT = re.compile(r"((?:1[89]|2\d)\d\d)([01]\d)([0-3]\d)(?:([0-2]\d)([0-5]\d)?([0-5]\d)?)?")
+# Dates without separators, as in 20240731, 2024073113, 202407311300 and 20240731:1300.
+_COMPACT = re.compile(
+    r"((?:1[89]|2\d)\d\d)([01]\d)([0-3]\d)(?:[:T]?([0-2]\d)([0-5]\d)?([0-5]\d)?)?"
+)
 _PARTS = {
-    "year": "year|ann[ée]e",
-    "month": "month|mois|mo",
-    "day": "day|jour|dy",
-    "hour": "hour|heure|hr",
+    "year": "year|ann[ée]e|jahr",
+    "month": "month|mois|mo|monat",
+    "day": "day|jour|dy|doy|tag",
+    "hour": "hour|heure|hr|stunde",
     "minute": "minute|min",
 }
 _TIME_NAME = re.compile(
@@ -41,18 +43,20 @@ _ELAPSED_NAME = r"^(?!.*(?:unix|epoch)).*(?:elapsed|\bh\b|hour|heure|hr|min|\bs\
 
 
 class Stamps(NamedTuple):
-    """`times` is NaN on 29 February, and None where the table has no times."""
+    """The rows' `times` and their `columns`. They are NaN on 29 February, and may be None."""
 
     times: Floats | None
     columns: set[int]
 
 
 def is_stamp(cell: str) -> bool:
-    return to_number(cell) is None and bool(_CLOCK.match(cell) or _date_fields(cell))
+    return to_number(cell) is None and bool(
+        _CLOCK.match(cell) or _date_fields(cell) or _COMPACT.fullmatch(cell)
+    )
 
 
 def stamps_of(names: Sequence[str], columns: Sequence[Column], is_dated: bool = False) -> Stamps:
-    """From dates and clocks, from columns of months, days and hours, or from a running time.
+    """Find the rows' times: in dates and clocks, in columns of their parts, or in a running time.
 
     Times count from 1 January 00:00 of a 365-day year. If the table `is_dated` they count from the
     start of 1970, and one that gives no year has no times.
@@ -62,10 +66,13 @@ def stamps_of(names: Sequence[str], columns: Sequence[Column], is_dated: bool = 
     calendar_time: Calendar = time_since_1970 if is_dated else _time_of_year
     middle = len(columns[0]) // 2
     texts = [n for n, column in enumerate(columns) if is_stamp(column[middle])]
+    texts = [n for n in texts if not _COMPACT.fullmatch(columns[n][middle])]
     named = {
         n: name for n, name in enumerate(names) if _TIME_NAME.match(name) and "temp" not in name
     }
     named = {n: name for n, name in named.items() if to_number(columns[n][middle]) is not None}
+    # Weather services give compact dates titles of their own, such as MESS_DATUM.
+    named |= {n: names[n] for n, own in enumerate(columns) if _compact_fields(own)}
     parts = {
         part: _numbers(columns[n])
         for part, pattern in _PARTS.items()
@@ -91,7 +98,7 @@ def stamps_of(names: Sequence[str], columns: Sequence[Column], is_dated: bool = 
         serial = [n for n in running if not re.search(_ELAPSED_NAME, names[n])]
         times = _from_serial_time(_numbers(columns[serial[0]]), calendar_time) if serial else None
     elif "day" in parts and "hour" in parts and clock.max() <= DAY:
-        times = DAY * (parts["day"] - parts["day"].min()) + clock
+        times = np.unwrap(DAY * (parts["day"] - parts["day"].min()) + clock, period=YEAR)
     elif clocked or ("hour" in parts and clock.max() <= DAY):
         times = clock + DAY * np.cumsum(np.diff(clock, prepend=clock[0]) < -DAY / 2)
     elif running:
@@ -100,7 +107,7 @@ def stamps_of(names: Sequence[str], columns: Sequence[Column], is_dated: bool = 
 
 
 def _month_column(names: Sequence[str], columns: Sequence[Column]) -> Stamps | None:
-    """Twelve rows that each name a month, or give its number under a title such as Month."""
+    """Find twelve rows that each name a month, or give its number under a title such as Month."""
     for place, column in enumerate(columns if len(columns[0]) == 12 else ()):
         months = [_MONTH_NUMBERS.get(cell[:3].lower()) for cell in column]
         if re.fullmatch(rf"(?:{_PARTS['month']})s?", names[place]) and None in months:
@@ -157,7 +164,7 @@ def _compact_fields(column: Column) -> list[tuple[str, ...]] | None:
 
 
 def _from_dates(column: Column, clock: Floats, is_dated: bool) -> Floats | None:
-    """Over a year, only one order of day and month is a calendar that runs evenly."""
+    """Read the dates in the order of day and month that makes them run most evenly."""
     rows = [_date_fields(cell) for cell in column]
     if None in rows:
         raise _not_a_time(column[rows.index(None)])
@@ -180,7 +187,7 @@ def _from_dates(column: Column, clock: Floats, is_dated: bool) -> Floats | None:
 def time_since_1970(
     years: Floats | None, months: Floats, days: Floats, clock: Floats
 ) -> Floats | None:
-    """A year of two digits is the nearest to 2020."""
+    """Count the s since 1970. A year of two digits is the nearest to 2020."""
     if years is None or not (0 <= years.min() <= years.max() <= 9999):
         return None
     years = np.where(years < 100, 1970 + (years + 30) % 100, years)
@@ -194,7 +201,7 @@ def time_since_1970(
 def _time_of_year(
     years: Floats | None, months: Floats, days: Floats, clock: Floats
 ) -> Floats | None:
-    """It runs on past the year's end. Years are ignored, since typical ones mix them."""
+    """Count the s since 1 January, on past the year's end. Typical years mix their years."""
     places = months.astype(int).clip(1, 12) - 1
     is_leap_day = (months == 2) & (days == 29)
     if not (
@@ -206,7 +213,7 @@ def _time_of_year(
 
 
 def _from_serial_time(values: Floats, calendar_time: Calendar) -> Floats | None:
-    """From Unix time or a spreadsheet's day number. Other values give None."""
+    """Read Unix time or a spreadsheet's day number. Other values give None."""
     start = float(values.min())
     if not (1e8 < start < 1e13 or 20_000 < start <= values.max() < 80_000):
         return None
@@ -219,7 +226,7 @@ def _from_serial_time(values: Floats, calendar_time: Calendar) -> Floats | None:
 
 
 def _from_running_time(name: str, values: Floats) -> Floats | None:
-    """Unix time, a spreadsheet's day number, or the time since the year began."""
+    """Read Unix time, a spreadsheet's day number, or the time since the year began."""
     span, start = float(np.ptp(values)), float(values.min())
     if 1e8 < start < 1e13 or (20_000 < start < 79_000 and span < 1000):
         return _from_serial_time(values, _time_of_year)

@@ -28,7 +28,7 @@ _WITH_UNIT = re.compile(r"(.*?\d) ?[°º]? ?([CF])")
 
 
 def read_series(path: Path, quantity: Quantity, column: str | None, notes: list[str]) -> Floats:
-    """8,760 values from 1 January, in °C or W/m². What was assumed is added to `notes`."""
+    """Read 8,760 values from 1 January, in °C or W/m². What was assumed is added to `notes`."""
     own: list[str] = []
     with located(path):
         times, values, lines, first_line, first_column = _samples(path, quantity, column, own)
@@ -110,13 +110,15 @@ def _is_comment(cells: list[str]) -> bool:
 
 
 def _split(rows: list[Row]) -> tuple[list[Row], list[Row]]:
-    """Values start at the first row that has words only where the middle row has them."""
+    """Part the header from the values, whose rows have words only where the middle row has them."""
 
     def words(cells: list[str]) -> set[int]:
         plain = (cell.lower() in _NO_VALUE or _is_value(cell) or is_stamp(cell) for cell in cells)
         return {place for place, is_plain in enumerate(plain) if not is_plain}
 
     usual = rows[len(rows) // 2][1] if rows else []
+    if len(usual) == 1 and " " in usual[0] and to_number(usual[0].split()[-1]) is not None:
+        raise InputError(f"has rows such as {quoted(usual[0])}; part its columns by commas or tabs")
     for index, (_, cells) in enumerate(rows[:500]):
         is_stamped = len(cells) == len(usual) and any(
             is_stamp(own) and is_stamp(other) for own, other in zip(cells, usual, strict=True)
@@ -147,7 +149,7 @@ def _has_unit(cells: list[str]) -> bool:
 
 
 def _unit_in_title(header: list[Row], quantity: Quantity) -> str:
-    """Such as a line that says "Unit: °F"."""
+    """Find a unit above the titles, as in a line that says "Unit: °F"."""
     if quantity.unit != "°C":
         return ""
     short = (plain_name(" ".join(cells)) for _, cells in header[:-1] if len(cells) <= 2)
@@ -197,7 +199,7 @@ def _chosen(
 def _values(
     column: Column, lines: np.ndarray, quantity: Quantity, unit: str, notes: list[str]
 ) -> Floats:
-    """NaN where a cell says that it has no value."""
+    """Read a column's values in SI, with NaN where a cell says that it has none."""
     values, units = np.full(len(column), np.nan), np.full(len(column), unit, dtype="U12")
     for index, cell in enumerate(column):
         if quantity.unit == "°C" and (marked := _WITH_UNIT.fullmatch(cell)):
@@ -220,7 +222,7 @@ def _values(
 
 
 def _untimed(first_column: Column, lines: np.ndarray, first_line: int, notes: list[str]) -> Floats:
-    """Rows in order from 1 January. In a single column, a blank line may be a missing value."""
+    """Time the rows in order from 1 January. In a single column, a blank line may be a gap."""
     if _counts(first_column) < 0:
         raise InputError(f"line {lines[0]}: the rows must run forwards from 1 January")
     if lines.size == len(MONTH_FIRST_HOUR):
@@ -230,6 +232,15 @@ def _untimed(first_column: Column, lines: np.ndarray, first_line: int, notes: li
         if (times := times_by_count(int(places[-1]) + 1)) is not None:
             if (step := times[1] - times[0]) != HOUR:
                 notes.append(f"it has no times, so its rows are taken as {step / 60:g} min apart")
+            if (
+                first_column
+                and not _is_value(first_column[0])
+                and re.search(r"\d", first_column[0])
+            ):
+                notes.append(
+                    f"{quoted(first_column[0])} cannot be read as a time, so the rows are taken "
+                    "from 1 January; write times as 2024-07-31 13:00"
+                )
             return np.asarray(times[places])
     raise InputError(
         f"has {lines.size} rows of values, from line {lines[0]} to {lines[-1]}; "

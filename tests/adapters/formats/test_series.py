@@ -14,6 +14,7 @@ CASE = (EXAMPLES / "basement.toml").read_text(encoding="utf-8")
 YEAR = np.round(
     18.25 + np.arange(8760) % 24 / 8 - 3 * np.cos(np.arange(8760) / 8760 * 2 * np.pi), 2
 )
+JULY = datetime(2022, 7, 1)
 PLAIN = "".join(f"{value}\n" for value in YEAR)
 NUMBERED = "hour,temperature\n" + "".join(f"{n},{t}\n" for n, t in enumerate(YEAR, 1))
 
@@ -81,6 +82,13 @@ FORMS = {
     "calendar columns": lambda: logged(
         "Month,Day,Hour,T", lambda d, t, _: f"{d.month},{d.day},{d.hour},{t}", datetime(2022, 5, 1)
     ),
+    "PVGIS": lambda: logged("time(UTC),T2m", lambda d, t, _: f"{d:%Y%m%d:%H%M},{t}", JULY),
+    "DWD": lambda: logged("MESS_DATUM;TT_TU", lambda d, t, _: f"{d:%Y%m%d%H};{t}", JULY),
+    "German columns": lambda: logged(
+        "Jahr;Monat;Tag;Stunde;T", lambda d, t, _: f"{d:%Y;%m;%d;%H};{t}", JULY
+    ),
+    "day of the year": lambda: logged("YEAR,DOY,HR,T", lambda d, t, _: f"{d:%Y,%j,%H},{t}", JULY),
+    "quoted tabs": lambda: logged('"Date"\t"T"', lambda d, t, _: f'"{d}"\t"{t}"', JULY),
     "Unix time": lambda: logged(
         "timestamp,T",
         lambda d, t, _: f"{(d - datetime(1970, 1, 1)).total_seconds():.0f},{t}",
@@ -99,6 +107,11 @@ def read(folder, content, key='"room.csv"'):
 @pytest.mark.slow
 def test_forms(form, tmp_path):
     np.testing.assert_allclose(read(tmp_path, FORMS[form]()).indoor, YEAR, atol=1e-9)
+
+
+def test_times_that_cannot_be_read_are_warned_of(tmp_path):
+    content = logged("Date;T", lambda d, t, _: f"{d:%d}-août-22 à {d.hour}h;{t}", JULY)
+    assert "cannot be read as a time" in str(read(tmp_path, content).notes)
 
 
 def test_daily_rows_are_held(tmp_path):
@@ -126,6 +139,7 @@ def test_short_gaps_are_bridged_with_a_warning(content, hours, tmp_path):
     [
         (lambda: "\n".join(PLAIN.split()[:1000]), "has 1000 rows of values, .*; give 8760"),
         (lambda: logged("Date,T", iso, minutes=10, hours=1464), "covers 61 days"),
+        (lambda: NUMBERED.replace(",", " "), "part its columns by commas or tabs"),
         (lambda: "a,b\n" + "19.5,20.5\n" * 8760, "2 columns could be the temperature"),
         (lambda: "Kitchen temp,Garage\n" + "19.5,20.5\n" * 8760, "2 columns could be"),
         (lambda: logged("Date,RH (%)", iso), "no columns could be the temperature"),
