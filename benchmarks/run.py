@@ -26,6 +26,7 @@ NAMES = (
     "energyplus",
     "field",
     "batch",
+    "sweep",
     "fit",
     "rating",
     "kiva",
