@@ -6,17 +6,15 @@ from typing import TYPE_CHECKING, Any
 from .assessing import assessed, run
 from .engines import build_model
 from .formats.case_file import read_case
-from .formats.hourly_csv import write_hourly_csv
 from .formats.overrides import Overrides
 from .formats.systems_csv import read_systems, write_system
-from .formats.variants import with_values
 from .formats.weather.epw import Weather, read_epw
-from .hosts.exporting import Export, export
-from .studies.comparison import Alternative, Comparison, compare
-from .studies.converting import convert
 
 if TYPE_CHECKING:
+    from .formats.hourly_csv import write_hourly_csv
+    from .formats.variants import with_values
     from .hosts.energyplus import Coupling, couple_energyplus, couple_energyplus_model
+    from .hosts.exporting import Export, export
     from .hosts.simulation import Simulation, simulate_fmu
     from .reports.parity_plot import plot_fit
     from .reports.pictures import plot
@@ -24,6 +22,8 @@ if TYPE_CHECKING:
     from .reports.report import write_comparison, write_report
     from .starters import write_starter
     from .studies.batches import Batch, batch
+    from .studies.comparison import Alternative, Comparison, compare
+    from .studies.converting import convert
     from .studies.fitting import Fit, fit
     from .studies.rating import FoundationRating, Rating, rate
     from .studies.sweeps import sweep
@@ -31,7 +31,10 @@ if TYPE_CHECKING:
 
 # These are imported on first use, so that a command starts with no more than it needs.
 _HOMES = {
+    "formats.hourly_csv": ("write_hourly_csv",),
+    "formats.variants": ("with_values",),
     "hosts.energyplus": ("Coupling", "couple_energyplus", "couple_energyplus_model"),
+    "hosts.exporting": ("Export", "export"),
     "hosts.simulation": ("Simulation", "simulate_fmu"),
     "reports.parity_plot": ("plot_fit",),
     "reports.pictures": ("plot",),
@@ -39,6 +42,8 @@ _HOMES = {
     "reports.report": ("write_comparison", "write_report"),
     "starters": ("write_starter",),
     "studies.batches": ("Batch", "batch"),
+    "studies.comparison": ("Alternative", "Comparison", "compare"),
+    "studies.converting": ("convert",),
     "studies.fitting": ("Fit", "fit"),
     "studies.rating": ("FoundationRating", "Rating", "rate"),
     "studies.sweeps": ("sweep",),
@@ -92,3 +97,7 @@ def __getattr__(name: str) -> Any:
         if name in names:
             return getattr(import_module(f".{home}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -11,7 +11,6 @@ from basesimp.adapters.formats.case_file import load_case
 from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.formats.site_text import site_lines
 from basesimp.adapters.formats.units import Units
-from basesimp.adapters.studies.comparison import compare
 from basesimp.errors import InputError, listed
 
 from . import options
@@ -45,7 +44,7 @@ def command(
         if len(cases) < 2:
             raise InputError("there is one case; give another, or --engine or --system twice")
         shown = Units.named(units or cases[0].units)
-        comparison = compare(cases, labels, progress)
+        comparison = adapters.compare(cases, labels, progress)
         if report:
             progress(f"Drawing {report}", 0)
             adapters.write_comparison(comparison, report, units)

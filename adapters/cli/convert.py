@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from basesimp.adapters import Overrides, convert
+from basesimp import adapters
+from basesimp.adapters import Overrides
 
 from . import options
 from .options import option
@@ -17,6 +18,6 @@ def command(
 ) -> None:
     """Write the equivalent case file, or the shape factors as a .bsm file for ESP-r."""
     with progress_bar(f"Reading {case_file}") as progress:
-        warnings = convert(case_file, output, overrides, progress)
+        warnings = adapters.convert(case_file, output, overrides, progress)
     show(f"Wrote {output}.")
     warn(warnings)
