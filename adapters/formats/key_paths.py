@@ -79,7 +79,7 @@ class Changes:
     ) -> Any:
         items = list(old) if _is_list(old) else [old]
         if is_key and not table_in(form.item):
-            raise InputError(f"{place} is a list, which has no keys; set it as a whole")
+            raise InputError(f"{place} is held as its values, and has no keys; set it as a whole")
         if is_key and len(items) < 2:
             index, rest, items = 0, steps, items or [None]
         else:

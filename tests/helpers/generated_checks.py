@@ -18,6 +18,8 @@ import numpy as np
 from basesimp import InputError
 from basesimp.adapters import build_model, convert, export, read_case, run, with_values
 from basesimp.adapters.studies.parallel import parallel_map
+from basesimp.declarations import keys_of
+from basesimp.description.schedule import FourierSeries
 from tests.helpers.generated_cases import Generator, with_key
 from tests.helpers.support import DAY, HOUR, running
 
@@ -81,6 +83,11 @@ def _check_a_change(document, case, path, value):
             fresh = build_model(expected).run()
     except InputError:
         return
+    # A case holds a Fourier series as its hours, so a term is set with the rest of its series.
+    if path.rpartition(".")[2] in keys_of(FourierSeries) and "ground" not in path:
+        path, value = path.rpartition(".")[0], with_key(document, path, value)
+        for step in path.split("."):
+            value = value[int(step) - 1 if step.isdigit() else step]
     changed = with_values(case, {path: value, "units": None})
     assert changed == expected, path
     kept = build_model(changed).run()
