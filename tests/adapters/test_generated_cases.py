@@ -19,9 +19,8 @@ def dotted_keys(value, prefix=""):
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.slow
 def test_a_case_runs_reads_back_and_equals_its_fmus(seed, tmp_path):
-    # A new key changes what each seed draws, and the checks accept a clear refusal.
-    if (outcome := check(seed, tmp_path)) != "ran":
-        pytest.skip(f"refused: {outcome}")
+    # About one case in twelve is refused, and then another takes its place.
+    assert any(check(seed + 100 * attempt, tmp_path) == "ran" for attempt in range(4))
 
 
 @pytest.mark.slow
