@@ -65,7 +65,7 @@ def size_table(part: DrawnFoundation, units: Units) -> Table:
 
 
 def material_table(shape: Shape, units: Units) -> Table:
-    header = ["DrawnFoundation", "Material", "Thickness", f"Conductivity, {units.name('W/mK')}"]
+    header = ["Part", "Material", "Thickness", f"Conductivity, {units.name('W/mK')}"]
     return [*header, f"Resistance, {units.name('m²K/W')}", "Conductivity from"], [
         [
             title,

@@ -170,10 +170,7 @@ def simple_floor(text):
         turned_and_shifted,
         simple_floor,
         lambda text: text.replace("\n", " "),
-        lambda text: (
-            text.replace("Floor, Room, ,", "Floor, Room, DrawnFoundation,")
-            + "Space, DrawnFoundation, Room;"
-        ),
+        lambda text: text.replace("Floor, Room, ,", "Floor, Room, Part,") + "Space, Part, Room;",
         lambda text: text + "HeatBalanceAlgorithm, ConductionFiniteDifference;",
     ],
     ids=["origin and multiplier", "simple geometry", "one line", "spaces", "finite differences"],
