@@ -21,6 +21,8 @@ class _Original(dict[str, Any]):
     def __init__(self, table: "Table") -> None:
         super().__init__(table.stated)
         self.table = table
+        # The keys that the caller of `replace` named.
+        self.named: list[str] = []
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(key,))
@@ -32,13 +34,26 @@ class Table:
     that record, `dataclasses.replace` too, and what was derived from it is derived again.
     """
 
+    # `stated` is kept apart from the keys, so that `vars` gives only those.
+    __slots__ = ("__dict__", "__weakref__", "stated")
     stated: dict[str, Any]
 
+    def __new__(cls, *values: Any, **keywords: Any) -> Self:
+        # `replace` passes the keys that it was given, and then the other fields in their order.
+        if (replaced := keywords.get("_original")) is not None:
+            replaced.named = list(keywords)[: list(keywords).index("_original")]
+        return super().__new__(cls)
+
+    def __setstate__(self, state: tuple[dict[str, Any], dict[str, Any]]) -> None:
+        vars(self).update(state[0])
+        object.__setattr__(self, "stated", state[1]["stated"])
+
     def __init_subclass__(cls, kw_only: bool = False) -> None:
-        if not any(isinstance(one, dataclasses.Field) for one in vars(cls).values()):
+        fields = (one for one in vars(cls).values() if isinstance(one, dataclasses.Field))
+        if not any("key" in one.metadata for one in fields):
             return
         # `replace` passes every field anew, and through this argument the table that had them.
-        cls.__annotations__ = inspect.get_annotations(cls) | {"_original": dataclasses.InitVar[Any]}
+        cls.__annotations__ = {"_original": dataclasses.InitVar[Any]} | inspect.get_annotations(cls)
         cls._original = dataclasses.field(default=None, kw_only=True)  # type: ignore[attr-defined]
         dataclasses.dataclass(cls, frozen=True, eq=False, repr=False, kw_only=kw_only)
         cls._original = property(_Original)  # type: ignore[attr-defined]
@@ -52,7 +67,8 @@ class Table:
         values, stated = vars(self), dict[str, Any]()
         for name, own in keys_of(type(self)).items():
             value = values[name]
-            if original is not None and value is getattr(original, name):
+            is_named = replaced is not None and own.declared.is_assumed and name in replaced.named
+            if original is not None and value is getattr(original, name) and not is_named:
                 if name in original.stated:
                     stated[name] = original.stated[name]
             elif value is None:
@@ -63,7 +79,7 @@ class Table:
                 if own.declared.is_assumed or _comparable(value) != _comparable(own.default):
                     stated[name] = value
             values[name] = stated.get(name, own.default)
-        values["stated"] = stated
+        object.__setattr__(self, "stated", stated)
         values.update(self._derived(original))
         self._check()
 

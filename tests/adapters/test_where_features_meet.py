@@ -1,8 +1,10 @@
 """Faults that lay where two features meet, each with its right result."""
 
+import copy
+import pickle
 import re
 import subprocess
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -79,6 +81,23 @@ def test_a_derived_ground_follows_other_air(method):
 def test_a_stated_ground_stays_under_other_air():
     ground, air = GroundTemperature(9, 8, 0.4), chicago().air
     assert replace(Climate.from_hourly(air, ground), air=air + 3).ground == ground
+
+
+def test_a_derived_ground_that_is_passed_on_purpose_stays():
+    old = Climate.from_hourly(chicago().air, "moore")
+    held = replace(old, air=old.air + 3, ground=old.ground)
+    assert (held.ground, held.mean_air) == (old.ground, pytest.approx(old.mean_air + 3))
+    assert replace(old, air=old.air + 3, degree_days=old.degree_days).degree_days == old.degree_days
+
+
+def test_our_classes_are_dataclasses_like_any_other():
+    @dataclass(frozen=True)
+    class Labelled(Soil):
+        labels: list = field(default_factory=list)
+
+    soil = Soil(1.5, density=1600)
+    assert Soil(**vars(soil)) == copy.deepcopy(soil) == pickle.loads(pickle.dumps(soil)) == soil
+    assert replace(Labelled(1.5, labels=["wet"]), density=1600).labels == ["wet"]
 
 
 def test_kivas_ground_follows_a_replaced_soil():
