@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, get_args
 
 from basesimp.correlations.engine import correlation_estimate, correlation_model
-from basesimp.description.case import Case
+from basesimp.description.case import Case, check_case
 from basesimp.description.materials import Material
 from basesimp.dynamics.assessment import DesignFrost
 from basesimp.dynamics.estimate import Estimate
@@ -222,6 +222,7 @@ def build_model(case: Case, progress: Progress | None = None, *, ports: Ports = 
     of `air`, each room gives its air temperature. With `surfaces`, it also gives the radiation that
     its floor and wall absorb. With `filmless`, it gives those surfaces' own temperatures.
     """
+    check_case(case)
     return engine_named(case.engine).build(case, progress, ports)
 
 

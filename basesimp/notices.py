@@ -49,3 +49,15 @@ def merged(warnings: Iterable[str]) -> tuple[Notice, ...]:
             where = listed(list(dict.fromkeys(others)), _SHOWN)
             lines.append(Notice(kind, "likewise, with other figures", where))
     return tuple(lines)
+
+
+class NoteOnKeys(str):
+    """A note on the values of some dotted `keys`. It goes once all of those have been set anew."""
+
+    keys: tuple[str, ...]
+
+
+def note_on(text: str, *keys: str) -> NoteOnKeys:
+    note = NoteOnKeys(text)
+    note.keys = keys
+    return note

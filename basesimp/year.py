@@ -48,7 +48,7 @@ def held_hourly(values: ArrayLike) -> Floats:
 
 
 def yearly_mean(values: ArrayLike) -> float:
-    """Of one constant, twelve monthly values or 8,760 hourly ones."""
+    """Average one constant, twelve monthly values or 8,760 hourly ones over the year."""
     return values if isinstance(values, float) else float(held_hourly(values).mean())
 
 

@@ -76,7 +76,8 @@ def main(arguments: list[str] | None = None) -> None:
         try:
             app(arguments, prog_name="basesimp")
         finally:
-            sys.stdout.flush()
+            if sys.stdout:
+                sys.stdout.flush()
     except InputError as error:
         say(f"error: {error}")
         sys.exit(2)

@@ -126,5 +126,5 @@ def _check_without_case(model: Path, overrides: Overrides) -> None:
     if overrides.system or overrides.systems or overrides.values or has_numbers:
         raise InputError(
             "--set, --system, --systems, --rsi and --indoor change a case; "
-            "give one before the model"
+            "give one before the model, such as the case.toml that a first run writes"
         )

@@ -71,6 +71,8 @@ def command(
     errors = [row.message for row in table.rows if row.status != "ok"]
     written = " and ".join(str(path) for path in (csv, picture) if path)
     show(f"Wrote {written}: {len(table.rows) - len(errors)} ok and {len(errors)} with an error.")
+    if len(errors) == len(table.rows):
+        raise InputError(f"every variant fails. The first: {errors[0]}")
     if errors:
         say(f"warning: the first error is: {errors[0]}")
     if warned := [row.message for row in table.rows if row.status == "ok" and row.message]:

@@ -10,6 +10,7 @@ from basesimp.description.case import Case
 from basesimp.description.foundation import FACTORS, SLAB_DEPTH, SLAB_HEIGHT, ShapeFactors
 from basesimp.description.site import annual_mean
 from basesimp.errors import InputError, quoted
+from basesimp.notices import note_on
 from basesimp.units import to_number
 
 _FOUNDATION = ("height", "depth", "length", "width", "overlap", "rsi")
@@ -24,7 +25,7 @@ _VERSIONS = {
 
 
 def read_bsm(path: Path, has_system: bool, has_indoor: bool) -> Document:
-    """The flags say what the user gives, since the file holds neither."""
+    """Read a file as a document. The flags say what the user gives, as the file holds neither."""
     version, numbers = _contents(read_text(path, CASE_LIMIT))
     names = [name for group in _VERSIONS[version] for name in group]
     if len(numbers) != len(names):
@@ -45,7 +46,9 @@ def read_bsm(path: Path, has_system: bool, has_indoor: bool) -> Document:
             "give --system with a name or that number"
         )
     if not has_indoor:
-        document["notes"] = ["a .bsm file has no indoor temperature, so 20 °C is assumed"]
+        document["notes"] = [
+            note_on("a .bsm file has no indoor temperature, so 20 °C is assumed", "indoor")
+        ]
     return document
 
 
@@ -78,7 +81,7 @@ def _contents(text: str) -> tuple[float | None, list[float]]:
 
 
 def bsm_text(case: Case, factors: ShapeFactors[float]) -> str:
-    """Version 99, with the summed shape factors. The sizes are those of the first foundation."""
+    """Write version 99, with the summed shape factors and the sizes of the first foundation."""
     first = case.foundations[0]
     has_plan = not first.shape_factors or (first.length and first.width)
     length, width = first.rectangle if has_plan else (1.0, 1.0)

@@ -86,9 +86,7 @@ def read_document(
     if suffix == ".toml":
         document = read_toml(path) if text is None else parse_toml(text)
     elif suffix == ".bsm":
-        is_set = any(key.strip().lower().startswith("indoor") for key in overrides.values)
-        has_indoor = is_set or overrides.indoor is not None
-        document = read_bsm(path, overrides.system is not None, has_indoor)
+        document = read_bsm(path, overrides.system is not None, overrides.indoor is not None)
     elif suffix == ".h2k":
         from .h2k import read_h2k
 

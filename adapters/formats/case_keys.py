@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from basesimp.adapters.files.toml_file import Document, read_toml
-from basesimp.declarations import Table, key
+from basesimp.declarations import Range, Table, key
 from basesimp.declarations.forms import PYTHON
 from basesimp.declarations.keys import TableOf
 from basesimp.description import case as meanings
@@ -34,7 +34,9 @@ class CaseFile(Settings, kw_only=True):
     """The top level of a case file."""
 
     foundation: tuple[Foundation, ...] = key(meanings.FOUNDATIONS_MEANING)
-    version: int = key("Of the format. Later releases read every earlier one.", default=1)
+    version: int = key(
+        "Of the format. Later releases read every earlier one.", Range(1, FORMAT_VERSION), default=1
+    )
     systems: File | tuple[File, ...] = key("CSV files with more BASESIMP systems.", default=())
     room: tuple[Room, ...] = key(meanings.ROOMS_MEANING, default=(), is_load=True)
     climate: ClimateTable = key(meanings.CLIMATE_MEANING, default=ClimateTable(), is_load=True)

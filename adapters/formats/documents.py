@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +13,7 @@ import numpy as np
 from basesimp.declarations.forms import PYTHON, FileName, Form, ListOf, Number, Source
 from basesimp.declarations.keys import TableOf
 from basesimp.errors import InputError, listed, located, quoted
+from basesimp.notices import note_on
 from basesimp.units import to_number
 from basesimp.year import Floats
 
@@ -25,16 +27,16 @@ _QUANTITIES = {"indoor": INDOOR, "outdoor": OUTDOOR, "flux": FLUX}
 class FileSource(Source):
     """A document whose files are found from `folder`. `notes` gathers what reading them assumed.
 
-    `doubts` gathers the plain numbers that look inch-pound.
+    `doubts` gathers the plain numbers that look inch-pound, by their places.
     """
 
     folder: Path
     is_inch_pound: bool = False
     notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    doubts: dict[str, str] = field(default_factory=dict)
 
     def note_unusual(self, place: str, value: float, likely_unit: str) -> None:
-        self.doubts.append(f"{place} = {value:g} looks like {likely_unit}")
+        self.doubts[place] = f"{place} = {value:g} looks like {likely_unit}"
 
     def has_file(self, name: str) -> bool:
         # Unlike `Path.exists`, this takes any text.
@@ -47,11 +49,17 @@ class FileSource(Source):
 
     @property
     def advice_on_units(self) -> str:
-        return (
-            f"plain numbers are in metres and RSI, but {listed(self.doubts, 4)}. For feet and "
-            'R-values throughout, put units = "ip" at the top; to say that SI is meant, put '
-            'units = "si"'
+        text = (
+            f"plain numbers are in metres and RSI, but {listed(list(self.doubts.values()), 4)}. "
+            'For feet and R-values throughout, put units = "ip" at the top; to say that SI is '
+            'meant, put units = "si"'
         )
+        return note_on(text, *map(without_numbers, self.doubts))
+
+
+def without_numbers(place: str) -> str:
+    """Turn a place such as `foundation[2].depth` into its dotted key."""
+    return re.sub(r"\[\d+\]", "", place)
 
 
 def file_in(folder: Path, name: str) -> Path:

@@ -11,17 +11,18 @@ from basesimp.adapters.files.toml_file import Document
 from basesimp.declarations.forms import FAIR_FIT, PYTHON, Form, ListOf
 from basesimp.declarations.keys import Key, TableOf, table_in
 from basesimp.errors import InputError, listed, quoted, suggestion
+from basesimp.notices import NoteOnKeys, note_on
 
 
 class Changes:
     """A document with values written into it. What it was given is never changed.
 
     Its tables may be dicts or the classes of a case. `prepare` turns a value into what the document
-    should hold under a key of that form.
+    should hold under a key of that form, at that place.
     """
 
     def __init__(
-        self, root: TableOf, document: Document, prepare: Callable[[Form, Any], Any]
+        self, root: TableOf, document: Document, prepare: Callable[[Form, Any, str], Any]
     ) -> None:
         self.document = document
         self._root, self._prepare = root, prepare
@@ -35,6 +36,9 @@ class Changes:
         self._keys_passed = []
         steps = re.sub(r"\[(\d+)\]", r".\1", path).split(".")
         self.document = self._within(self._root, self.document, steps, value, "")
+        if isinstance(notes := self.document.get("notes"), list):
+            dotted = ".".join(key.name for key in self._keys_passed)
+            self.document["notes"] = [own for note in notes for own in _after(note, dotted)]
         return self._keys_passed
 
     def _within(self, form: Form, old: Any, steps: list[str], value: Any, place: str) -> Any:
@@ -70,7 +74,9 @@ class Changes:
         self._set_here.add(_joined(place, name))
         for other, own in form.keys.items():
             is_rival = other in key.declared.instead_of or name in own.declared.instead_of
-            if is_rival and _joined(place, other) not in self._set_here:
+            if (is_rival or other in key.declared.outdates) and _joined(
+                place, other
+            ) not in self._set_here:
                 table.pop(other, None)
         return table | {name: new}
 
@@ -91,7 +97,7 @@ class Changes:
 
     def _replaced(self, form: Form, old: Any, value: Any, place: str) -> Any:
         """Take the value whole. A number for a sheet of insulation sets its RSI and no more."""
-        value = self._prepare(form, value)
+        value = self._prepare(form, value, place)
         table = table_in(form)
         is_whole = value is None or _is_list(value) or _is_table(value)
         if is_whole or not (table and table.shorthand) or old is None:
@@ -150,6 +156,15 @@ def _chosen(
         )
     choices = [*labels, *(table.keys if table and len(items) < 2 else ())]
     raise InputError(f"{quoted(_joined(place, first))} is unknown; {suggestion(first, choices)}")
+
+
+def _after(note: Any, changed: str) -> list[Any]:
+    """Keep a note unless it is only on values that a change of this key has replaced."""
+    if not isinstance(note, NoteOnKeys):
+        return [note]
+    left = [key for key in note.keys if not f"{key}.".startswith(f"{changed}.")]
+    left = [key for key in left if not changed.startswith(f"{key}.")]
+    return [note_on(note, *left)] if left else []
 
 
 def _keys_in(form: TableOf, old: Any, place: str) -> Document:

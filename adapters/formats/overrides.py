@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -16,9 +15,9 @@ from basesimp.description.case import check_foundation_count
 from basesimp.description.foundation import Foundation
 from basesimp.description.systems import is_nrcans
 from basesimp.errors import InputError, check_temperature
+from basesimp.notices import note_on
 
 from .case_keys import (
-    CASE_FILE,
     FORMAT_VERSION,
     foundation_tables,
     has_inch_pound_units,
@@ -26,8 +25,13 @@ from .case_keys import (
     tables_in,
 )
 from .documents import FileSource
-from .given_values import prepared, texts_in
-from .key_paths import Changes
+from .given_values import GivenValues, texts_in
+
+# The option that also sets each of these keys.
+_OPTIONS = {"engine": "engine", "climate.ground": "ground"}
+_OPTIONS |= {"foundation.system": "system", "foundation.rsi": "rsi"}
+_OPTIONS |= dict.fromkeys(("climate.weather", "climate.air", "climate.monthly_air"), "weather")
+_OPTIONS |= dict.fromkeys(("indoor", "indoor.temperature"), "indoor")
 
 
 @dataclass(frozen=True)
@@ -66,22 +70,33 @@ def files_named_by(overrides: Overrides) -> list[Path]:
 
 
 def overridden(document: Document, overrides: Overrides, here: Path) -> Document:
+    """Write the overrides into a document. Their files are found from `here`."""
     _check_size(document)
     _override(document, overrides)
-    prepare = partial(prepared, here=here, names_units=has_inch_pound_units(document))
-    changes = Changes(CASE_FILE, document, prepare)
+    given = GivenValues(document, here, is_typed=True)
+    weather = overrides.weather and str(here.absolute() / overrides.weather)
+    options = {"engine": overrides.engine, "climate.ground": overrides.ground}
+    for path, value in (options | {"climate.weather": weather}).items():
+        if value is not None:
+            given.set(path, value)
+    has_one_foundation = len(foundation_tables(document)) == 1
     for path, value in overrides.values.items():
-        if changes.set(path, value)[0].name == "units":
+        key = ".".join(one.name for one in given.set(path, value)[:2])
+        if key == "units":
             raise InputError(
                 "units says what the file's own numbers mean, so it cannot be set; "
                 "--units chooses those of tables and reports"
             )
-    return {"climate": {}} | changes.document
+        # Among several foundations, one may be an exception to an option.
+        option = _OPTIONS.get(key) if has_one_foundation or "foundation" not in key else None
+        if option and getattr(overrides, option) is not None:
+            raise InputError(f"--{option} and --set {path} set the same thing; give one of them")
+    return {"climate": {}} | given.document
 
 
 def _check_size(document: Document) -> None:
     version = document.get("version", FORMAT_VERSION)
-    if isinstance(version, int) and not 1 <= version <= FORMAT_VERSION:
+    if isinstance(version, int | float) and not 1 <= version <= FORMAT_VERSION:
         raise InputError(f"version is {version}; this release reads up to {FORMAT_VERSION}")
     check_foundation_count(len(foundation_tables(document)), "room" in document)
 
@@ -93,21 +108,12 @@ def _override(document: Document, overrides: Overrides) -> None:
         """Keep an option's number in SI, whatever the file's own units are."""
         return f"{value} {unit}" if is_inch_pound else value
 
-    if overrides.engine is not None:
-        document["engine"] = overrides.engine
     if overrides.indoor is not None:
         check_temperature("--indoor", overrides.indoor)
         document["indoor"] = {"temperature": written(overrides.indoor, "°C")}
         for room in tables_in(document, "room"):
             if str(room.get("temperature")).strip().lower() != "floating":
                 room.pop("temperature", None)
-    climate = document.setdefault("climate", {})
-    if overrides.weather is not None and isinstance(climate, dict):
-        for name in ("monthly_air", "air", "degree_days"):
-            climate.pop(name, None)
-        climate["weather"] = str(Path(overrides.weather).absolute())
-    if overrides.ground is not None and isinstance(climate, dict):
-        climate["ground"] = overrides.ground
     if overrides.systems:
         own = document.get("systems", [])
         extra = [str(Path(path).absolute()) for path in overrides.systems]
@@ -122,10 +128,11 @@ def _override(document: Document, overrides: Overrides) -> None:
         if overrides.rsi is not None:
             table["rsi"] = written(overrides.rsi, "m²·K/W")
         elif taken:
-            notes.append(
+            text = (
                 f"--system {overrides.system} takes RSI {taken[0]:g} from the construction; "
                 "--rsi sets another"
             )
+            notes.append(note_on(text, "foundation.rsi"))
     if notes and isinstance(document.setdefault("notes", []), list):
         document["notes"] += notes
 

@@ -1,19 +1,16 @@
 """A case as a document again, and the variants that changing that document gives."""
 
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from basesimp.adapters.files.toml_file import Document
 from basesimp.declarations import keys_of
-from basesimp.description.case import Case, Settings
+from basesimp.description.case import Case, Settings, check_case
 from basesimp.errors import InputError
 
 from .case_file import case_from
-from .case_keys import CASE_FILE
-from .given_values import prepared
-from .key_paths import Changes
+from .given_values import GivenValues
 from .weather.origin import weather_origin
 
 
@@ -38,18 +35,18 @@ def with_values(case: Case, values: Mapping[str, Any]) -> Case:
 
 def variant_of(case: Case, values: Mapping[str, Any], here: Path) -> Case:
     """Do as `with_values` does, with files that are found from `here`."""
-    changes = changes_to(case, here)
-    if not isinstance(values, Mapping):
+    given = changes_to(case, here)
+    # A row of a pandas table will do.
+    if not hasattr(values, "items"):
         raise InputError("values must be a dict, such as {'soil.conductivity': 1.5}")
     for path, value in values.items():
-        changes.set(path, value)
-    return case_from(changes.document, here, case)
+        given.set(path, value)
+    return case_from(given.document, here, case)
 
 
-def changes_to(case: Case, here: Path) -> Changes:
-    if not isinstance(case, Case):
-        raise InputError(f"the case is of type {type(case).__name__}; read_case makes a Case")
-    return Changes(CASE_FILE, document_of(case), partial(prepared, here=here))
+def changes_to(case: Case, here: Path) -> GivenValues:
+    check_case(case)
+    return GivenValues(document_of(case), here)
 
 
 def document_of(case: Case, names_files: bool = True) -> Document:

@@ -32,6 +32,8 @@ def plot_sweep(table: SweepTable, title: str, path: PathLike, units: Units) -> P
     with drawing_style(texts):
         figure = Figure((7.5, 4.6), layout="constrained")
         axes = figure.add_subplot(title=printable(title)[:60], xlabel=printable(last))
+        if is_numeric and table.last_unit:
+            axes.set_xlabel(f"{printable(last)}, {table.last_unit}")
         for number, line in enumerate(lines):
             losses = [table.rows[number * len(along) + n].total_GJ for n in order]
             values = [math.nan if gj is None else units.value(gj, "GJ") for gj in losses]
@@ -52,4 +54,6 @@ def plot_sweep(table: SweepTable, title: str, path: PathLike, units: Units) -> P
 
 
 def _label(value: Any) -> str:
-    return "left out" if value in (None, "") else printable(str(value))[:30]
+    """Shorten a value. Paths differ most in their files' names."""
+    text = printable(str(value))
+    return "left out" if value in (None, "") else (Path(text).name if text[30:] else text)[:30]

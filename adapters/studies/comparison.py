@@ -13,7 +13,7 @@ from basesimp.adapters.formats.site_text import range_in_words
 from basesimp.adapters.formats.summary import result_as_dict
 from basesimp.adapters.formats.units import SI, Units
 from basesimp.adapters.notebook import shows_progress
-from basesimp.description.case import Case
+from basesimp.description.case import Case, check_case
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.description.site import annual_mean
 from basesimp.display import counted, html_table, one_line
@@ -127,7 +127,7 @@ def compare(
     """
     if not cases or len(labels) not in (0, len(cases)):
         raise InputError("give at least one case, and one label for each or none")
-    labels = labels or [f"{case.name or n} ({case.engine})" for n, case in enumerate(cases, 1)]
+    labels = labels or _labels_of(cases)
     alternatives: list[Alternative] = []
     for label, case in zip(labels, cases, strict=True):
         with located(label):
@@ -140,6 +140,14 @@ def compare(
         alternatives.append(Alternative(label, case, model, result, year, season, ranges))
     unused = [ONLY_RUN_FOLLOWS] if any(case.period.is_given for case in cases) else []
     return Comparison(tuple(alternatives), (*_unlike(cases), *unused))
+
+
+def _labels_of(cases: Sequence[Case]) -> list[str]:
+    """Label each case by its name and engine. Variants that have both alike are numbered."""
+    for case in cases:
+        check_case(case)
+    labels = [f"{case.name or n} ({case.engine})" for n, case in enumerate(cases, 1)]
+    return [f"{n}: {own}" if labels.count(own) > 1 else own for n, own in enumerate(labels, 1)]
 
 
 def _saving_ranges(first: Alternative, case: Case, model: Model) -> tuple[Assumption, ...]:

@@ -14,7 +14,7 @@ from basesimp.adapters.formats.case_writing import text_in, write_case
 from basesimp.adapters.formats.documents import plain
 from basesimp.adapters.formats.overrides import Overrides
 from basesimp.adapters.notebook import shows_progress
-from basesimp.description.case import Case
+from basesimp.description.case import Case, has_heated_floors
 from basesimp.description.foundation import ShapeFactors
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.dynamics.conductances import Conductances
@@ -109,7 +109,7 @@ def _losses_apart(case: Case, factors: ShapeFactors[float], annual: float) -> li
     is_stated = {
         "room.gains": any(room.gains for room in case.rooms),
         "room.temperature": len(set(heated)) > 1,
-        "foundation.floor_heating": any(one.floor_heating for one in case.foundations),
+        "foundation.floor_heating": has_heated_floors(case),
         "surface.wall_absorptance": case.surface.wall_absorptance is not None,
         "surface.boundary": case.surface.coupling != "sine",
         "climate.ground's film": case.climate.ground.film is not None,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from basesimp.adapters.engines import engine_named
 from basesimp.adapters.files.tables import csv_text
-from basesimp.description.case import Case
+from basesimp.description.case import Case, has_heated_floors
 from basesimp.description.period import ONLY_RUN_FOLLOWS
 from basesimp.dynamics.model import Keep
 from basesimp.errors import InputError
@@ -40,7 +40,10 @@ def row_of(file: str, read: Callable[[], Case], keep: Keep) -> Row:
         return Row(file, "error", message=message)
     above, below = float(found.annual.above_grade), float(found.annual.below_grade)
     systems = " ".join(filter(None, (summary.system for summary in found.foundations)))
-    message = " | ".join([*found.warnings, *([ONLY_RUN_FOLLOWS] if case.period.is_given else [])])
+    warnings = [*found.warnings, *([ONLY_RUN_FOLLOWS] if case.period.is_given else [])]
+    if engine_named(case.engine).has_surfaces and has_heated_floors(case):
+        warnings.append("the floor's heating is taken off this loss; run gives the heat supplied")
+    message = " | ".join(warnings)
     return Row(file, "ok", above, below, above + below, message, case.name, case.engine, systems)
 
 

@@ -13,6 +13,7 @@ from basesimp.adapters import store
 from basesimp.adapters.engines import ENGINES
 from basesimp.adapters.formats.variants import changes_to, variant_of
 from basesimp.adapters.notebook import shows_progress
+from basesimp.declarations.keys import Key, table_in
 from basesimp.description.case import Case
 from basesimp.dynamics.model import Keep, Progress, solve_anew
 from basesimp.errors import InputError, quoted
@@ -26,16 +27,21 @@ if TYPE_CHECKING:
 MOST_VARIANTS = 1_000_000
 # A sweep of more grounds than this would push all else out of the store on disk.
 _MOST_STORED = 100
+_LOADS_AT_ONCE = 25
 # For each of its keys, the place of a variant's value among that key's values.
 Choice = tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class SweepTable:
-    """The `values` of each key, and a row for each combination, with the last key fastest."""
+    """The `values` of each key, and a row for each combination, with the last key fastest.
+
+    `last_unit` is that of the last key's plain numbers.
+    """
 
     values: dict[str, list[Any]]
     rows: list[Row]
+    last_unit: str
 
     def columns(self) -> dict[str, list[Any]]:
         """List the keys' columns and then the rows'. A key such as `engine` stands once."""
@@ -98,7 +104,10 @@ def sweep_table(
 ) -> SweepTable:
     """Do as `sweep` does, without pandas. `file` is where the case came from."""
     lists = _lists(values)
-    groups = _groups(case, lists)
+    # A path that leads to no key is refused here.
+    changes = changes_to(case, Path())
+    keys = [changes.set(path, own[0]) for path, own in lists.items()]
+    groups = _groups(case, list(lists.values()), keys)
     keep = store.keep if len(groups) <= _MOST_STORED else solve_anew
     # Workers, on a cluster above all, have working folders of their own.
     work = partial(_rows, case, lists, file, Path.cwd(), keep, uuid.uuid4())
@@ -107,7 +116,7 @@ def sweep_table(
         rows.update(zip(group, found, strict=True))
         if progress:
             progress(f"{len(rows)} of {count}", len(rows) / count)
-    return SweepTable(lists, [rows[choice] for choice in sorted(rows)])
+    return SweepTable(lists, [rows[choice] for choice in sorted(rows)], _unit_of(keys[-1][-1]))
 
 
 def _lists(values: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
@@ -124,20 +133,28 @@ def _lists(values: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
     return lists
 
 
-def _groups(case: Case, lists: dict[str, list[Any]]) -> list[list[Choice]]:
-    """Gather the variants that share a ground. A path that leads to no key is refused here."""
-    changes, engines, is_load = changes_to(case, Path()), [case.engine], []
-    for path, own in lists.items():
-        keys = changes.set(path, own[0])
-        is_load.append(any(key.declared.is_load for key in keys))
-        engines = [str(one).strip().lower() for one in own] if keys[0].name == "engine" else engines
+def _unit_of(key: Key) -> str:
+    if (table := table_in(key.form)) and table.shorthand:
+        key = table.keys[table.shorthand]
+    return key.declared.range.unit
+
+
+def _groups(case: Case, lists: list[list[Any]], paths: list[list[Key]]) -> list[list[Choice]]:
+    """Gather the variants that share a ground, from each key's values and the keys on its path."""
+    is_load = [any(key.declared.is_load for key in keys) for keys in paths]
+    varied = (own for own, keys in zip(lists, paths, strict=True) if keys[0].name == "engine")
+    engines = [str(one).strip().lower() for one in next(varied, [case.engine])]
     # The correlations solve nothing, and the field engine's solve depends on all its loads.
     shares = any(one.has_grid and one.is_linear for name, one in ENGINES.items() if name in engines)
     groups: dict[Choice, list[Choice]] = {}
-    for choice in product(*(range(len(own)) for own in lists.values())):
+    for choice in product(*(range(len(own)) for own in lists)):
         ground = tuple(n for n, load in zip(choice, is_load, strict=True) if not (load and shares))
         groups.setdefault(ground, []).append(choice)
-    return list(groups.values())
+    first, *others = groups.values()
+    if others:
+        return [first, *others]
+    # The processes solve a lone ground side by side, in the time of one, and then share its loads.
+    return [first[start : start + _LOADS_AT_ONCE] for start in range(0, len(first), _LOADS_AT_ONCE)]
 
 
 def _rows(

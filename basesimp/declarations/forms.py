@@ -224,11 +224,27 @@ class ListOf(Form):
         if self.counts and len(items) not in self.counts:
             advice = self.advice or f"a list of {self.counts[0]}"
             raise InputError(f"{place} has {len(items)} values; give {advice}")
+        self._check_dates(getattr(value, "index", None), place)
         if isinstance(items, np.ndarray):
             if self.keeps_arrays and items.ndim == 1 and items.dtype.kind in "fiu":
                 return self._array(items.astype(float, copy=False), place, source)
             items = items.tolist()
         return tuple(self.item.read(one, f"{place}[{n}]", source) for n, one in enumerate(items, 1))
+
+    def _check_dates(self, dates: Any, place: str) -> None:
+        """Refuse a pandas series whose values would move in time, as only their order is read."""
+        if not hasattr(dates, "day_of_year") or len(dates) < 2:
+            return
+        if len(dates) == 12 and self.counts:
+            is_in_place = list(dates.month) == list(range(1, 13))
+        else:
+            is_hourly = np.median(np.diff(dates.hour) % 24) == 1
+            is_in_place = is_hourly and (dates.day_of_year[0] == 1 or not self.counts)
+        if not is_in_place:
+            wanted = "months or hours from 1 January" if self.counts else "hours"
+            raise InputError(
+                f"{place} has dates that are not {wanted}; save it with to_csv, and name that file"
+            )
 
     def _array(self, values: Floats, place: str, source: Source) -> Floats:
         assert isinstance(self.item, Number)

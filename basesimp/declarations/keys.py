@@ -4,7 +4,7 @@ Checks, conversions, errors, the JSON Schema, the editor and the reference all r
 """
 
 import dataclasses
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import MISSING, dataclass
 from functools import cache, cached_property
 from types import NoneType, UnionType
@@ -37,7 +37,8 @@ class Declaration(NamedTuple):
     takes: Any
     is_assumed: bool
     needs: Feature | None
-    instead_of: tuple[str, ...]
+    instead_of: Sequence[str]
+    outdates: Sequence[str]
     is_load: bool
 
 
@@ -50,7 +51,8 @@ def key(
     takes: Any = None,
     is_assumed: bool = False,
     needs: Feature | None = None,
-    instead_of: Iterable[str] = (),
+    instead_of: Sequence[str] = (),
+    outdates: Sequence[str] = (),
     is_load: bool = False,
     **field_options: Any,
 ) -> Any:
@@ -65,13 +67,14 @@ def key(
         is_assumed: Leaving it out means more than its default, so stating the default counts.
         needs: The feature of an engine without which it is ignored, with a warning.
         instead_of: The keys that it replaces, which `with_values` takes out.
+        outdates: The keys whose values belong to its old value, which go too.
         is_load: It acts on the solved ground, so that changing it needs no new solve.
         field_options: Those of `dataclasses.field`.
     """
     if isinstance(default, float):
         # A default is told by its identity, so it must be an object that no caller has.
         default = float(repr(default))
-    declared = Declaration(meaning, range, takes, is_assumed, needs, tuple(instead_of), is_load)
+    declared = Declaration(meaning, range, takes, is_assumed, needs, instead_of, outdates, is_load)
     return dataclasses.field(
         default=default,
         default_factory=default_factory,

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any, Self, dataclass_transform
 
@@ -45,6 +46,8 @@ class Table:
         return super().__new__(cls)
 
     def __setstate__(self, state: tuple[dict[str, Any], dict[str, Any]]) -> None:
+        if not isinstance(state, tuple):
+            raise InputError("this pickle is of an earlier release; read the case from its file")
         vars(self).update(state[0])
         object.__setattr__(self, "stated", state[1]["stated"])
 
@@ -145,4 +148,4 @@ def stated_rows(place: str, value: Any, unit: str = "") -> Iterator[tuple[str, s
     elif isinstance(value, str):
         yield place, value, ""
     else:
-        yield place, f"{value:.6g}" if isinstance(value, float) else _brief(value), unit
+        yield place, re.sub(r"\d+\.\d+", lambda own: f"{float(own[0]):.6g}", _brief(value)), unit

@@ -6,6 +6,8 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any, Literal, Self
 
+import numpy as np
+
 from ..declarations import Range, Table, key
 from ..declarations.table import stated_rows
 from ..display import counted, html_table, one_line
@@ -283,3 +285,12 @@ class Case(Settings, kw_only=True):
         # This is the one place where the core reaches up. It stays for the programs that call it.
         engine_named = pkgutil.resolve_name("basesimp.adapters.engines:engine_named")
         return list(engine_named(self.engine).unhonoured_keys(self))
+
+
+def check_case(case: object) -> None:
+    if not isinstance(case, Case):
+        raise InputError(f"the case is of type {type(case).__name__}; read_case makes a Case")
+
+
+def has_heated_floors(case: Case) -> bool:
+    return any(np.any(own.flux) for one in case.foundations if (own := one.floor_heating))

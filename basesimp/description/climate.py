@@ -21,7 +21,9 @@ from .sol_air import Spell
 DEGREE_DAY_BASE = 18.2
 GROUND_REFLECTANCE = 0.2
 DEGREE_DAYS = Range(0, 30_000, "K·d")
-HOURLY_FIELDS = ("sun", "diffuse", "beam", "sky", "wind", "snow_depth")
+HOURLY_FIELDS = dict.fromkeys(("sun", "diffuse", "beam"), Range(0, 2000, "W/m²"))
+HOURLY_FIELDS |= {"sky": Range(40, 2000, "W/m²"), "wind": Range(0, 100, "m/s")}
+HOURLY_FIELDS |= {"snow_depth": Range(0, 20, "m")}
 # In K. Moore's amplitude is absurd when it is this far above that of the stations.
 _ABSURD = 5.0
 
@@ -117,7 +119,8 @@ class Climate(Table):
         """
         if np.shape(air) != (HOURS,):
             raise InputError(f"air has {np.size(air)} values; a year needs {HOURS}")
-        return cls(np.asarray(air), ground, degree_days, station)  # type: ignore[arg-type]
+        given: Any = air if hasattr(air, "__array__") else np.asarray(air)
+        return cls(given, ground, degree_days, station)  # type: ignore[arg-type]
 
     @classmethod
     def from_monthly(

@@ -196,6 +196,8 @@ class Result:
             for span, one in losses.items()
         )
         title = f"{self.name or 'Heat loss'}, by the {self.engine} engine"
+        if self.heated_floors:
+            title += f", less the {self.heated_floors.supplied:.2f} GJ a year put into the floors"
         return html_table(title, ("GJ", "Above grade", "Below grade", "Total"), rows, self.warnings)
 
     def _sum_over(self, months: list[int]) -> Losses[float]:

@@ -52,7 +52,8 @@ def _decode(entry: dict[str, Any]) -> Any:
         if not issubclass(kind, Table):
             return kind(**values)
         table = object.__new__(kind)
-        vars(table).update(dict.fromkeys(keys_of(kind)) | values["stated"] | values)
+        stated = values.pop("stated")
+        table.__setstate__((dict.fromkeys(keys_of(kind)) | stated | values, {"stated": stated}))
         return table
     return entry
 

@@ -221,6 +221,6 @@ def _paths(form, table, prefix):
 
 
 def with_key(document, path, value):
-    changes = Changes(CASE_FILE, document, lambda form, given: given)
+    changes = Changes(CASE_FILE, document, lambda form, given, place: given)
     changes.set(path, value)
     return changes.document

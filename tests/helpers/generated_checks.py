@@ -10,6 +10,7 @@ import traceback
 import warnings
 from collections import Counter
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -33,7 +34,7 @@ def check(seed, folder):
     generator = Generator(seed)
     try:
         document = generator.document()
-        case = with_values(read_case(document), {"units": generator.random.choice(["si", "ip"])})
+        case = replace(read_case(document), units=generator.random.choice(["si", "ip"]))
         result = run(case)
     except InputError as error:
         assert "\n" not in str(error) and " nan" not in str(error), error

@@ -8,6 +8,7 @@ from basesimp.adapters.files.toml_file import Document
 from basesimp.adapters.files.xml import Element
 from basesimp.description.case import check_foundation_count
 from basesimp.errors import InputError, located, quoted
+from basesimp.notices import note_on
 
 from ..weather.stations import province_code
 from .foundations import KINDS, floor_area, foundation_table
@@ -53,7 +54,7 @@ def read_h2k(path: Path, has_indoor: bool) -> Document:
     rooms = _rooms(spaces, main)
     indoor = rooms[0]["temperature"]
     if not has_indoor:
-        notes.append(f"indoors is taken as {indoor:g} °C; --indoor sets another")
+        notes.append(note_on(f"indoors is taken as {indoor:g} °C; --indoor sets another", "indoor"))
     for room in (room for room in rooms if room["temperature"] == indoor):
         del room["temperature"]
     weather = child(information, "Weather")
@@ -83,7 +84,8 @@ def _coded(
     if code and code not in meanings:
         raise InputError(f"{tag} has the code {quoted(code)}; it must be 1, 2 or 3")
     value = meanings[code or next(iter(meanings))]
-    notes.append(f"{tag} {code or 'is absent and'} is taken as {value:g} {unit}")
+    key = "soil.water_table" if unit == "m" else "soil.conductivity"
+    notes.append(note_on(f"{tag} {code or 'is absent and'} is taken as {value:g} {unit}", key))
     return value
 
 

@@ -12,6 +12,7 @@ from basesimp.adapters.files.toml_file import Document
 from basesimp.adapters.files.xml import xml_of
 from basesimp.description.case import check_foundation_count
 from basesimp.errors import InputError, quoted
+from basesimp.notices import note_on
 
 from .elements import Defaults, Node
 from .slabs import foundation_table
@@ -52,9 +53,8 @@ def read_hpxml(path: Path, has_indoor: bool) -> Document:
     if not has_indoor:
         set_point = defaults.number(control, "SetpointTempHeatingSeason", 68, "°F", "HVACControl")
         document["indoor"] = {"temperature": set_point}
-        notes.append(
-            f"indoors is at the heating set point, {set_point:g} °F; --indoor sets another"
-        )
+        text = f"indoors is at the heating set point, {set_point:g} °F; --indoor sets another"
+        notes.append(note_on(text, "indoor"))
     notes += [f"filled in: {text}" for text in defaults.filled]
     return document | {"notes": notes}
 

@@ -16,7 +16,7 @@ _STEPS = {HOURS * rows: HOUR / rows for rows in (1, 4, 6, 12, 60)} | {365: DAY}
 
 
 def times_by_count(count: int) -> Floats | None:
-    """Of rows without times that fill a year from 1 January, with NaN for a leap day."""
+    """Give times to rows that have none but fill a year from 1 January. A leap day's are NaN."""
     for rows, step in _STEPS.items():
         if count in (rows, rows + 1 if step <= HOUR else rows):
             return step * np.arange(float(count))

@@ -12,6 +12,7 @@ from basesimp.declarations import Table, key
 from basesimp.description.climate import (
     DEGREE_DAYS,
     GROUND_MEANING,
+    HOURLY_FIELDS,
     HOURLY_MEANING,
     REFLECTANCE_MEANING,
     Climate,
@@ -41,6 +42,7 @@ class ClimateTable(Table):
         "An EPW file, a `.zip` that holds one, a Modelica `.mos` table, or a folder of them.",
         default=None,
         instead_of=["monthly_air", "air", "hourly"],
+        outdates=["degree_days"],
     )
     monthly_air: Months | None = key(
         "The means of the outdoor air.", TEMPERATURE, default=None, instead_of=["air"]
@@ -81,6 +83,8 @@ class ClimateTable(Table):
             raise InputError(f"give only one of {' and '.join(given)}")
         if self.hourly and given not in (["monthly_air"], ["air"]):
             raise InputError("hourly goes with air or monthly_air")
+        for name in (name for name in HOURLY_FIELDS if name in self.hourly):
+            HOURLY_FIELDS[name].check(f"hourly.{name}", self.hourly[name])
 
     @property
     def has_air(self) -> bool:

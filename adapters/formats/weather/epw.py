@@ -275,7 +275,7 @@ def _rows_by_hour(rows: Iterator[Row], last_column: int) -> dict[int, Row]:
 
 
 def _by_place(placed: Iterable[tuple[int, Row]], advice: str) -> dict[int, Row]:
-    """Of several rows in an hour, each with its own minute, the last counts."""
+    """Pick each hour's row. Of several in an hour, each with its own minute, the last counts."""
     by_hour: dict[int, Row] = {}
     previous = -1
     for index, (line, cells) in placed:

@@ -8,6 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from basesimp.description.case import Case
 from basesimp.description.climate import Climate, origin_of, with_origin
 from basesimp.description.period import Record
@@ -61,10 +63,9 @@ def read_weather(
         whole = _found_from(table, folder.absolute())
     with located("period.weather"):
         weather = period.found_from(folder.absolute())
-    if base:
-        known = weather_origin(base)
-        if (known.climate, known.weather) == (whole, weather) and known.fields in (None, fields):
-            return base.climate, known
+    known = base and weather_origin(base)
+    if base and known and _is_untouched(known, table, period) and known.fields in (None, fields):
+        return base.climate, known
     with located("period.weather"):
         named = period.found_from(folder)
         readings = named and Readings.of(named, fields if table.has_air else table.needs(fields))
@@ -74,8 +75,24 @@ def read_weather(
     record, gaps = weather if isinstance(weather, Record) else None, list[str]()
     if readings and not record:
         record, gaps = readings.record(climate)
+    if base and known and (known.climate.weather, known.weather) == (whole.weather, weather):
+        has_changed = whole.weather and not np.array_equal(climate.air, base.climate.air)
+        # A record's gaps are filled from the typical year, which a key may have changed.
+        if record and known.record and not gaps:
+            has_changed = has_changed or not np.array_equal(record.air, known.record.air)
+        if has_changed:
+            notes.append("a weather file has changed since the case was read, and is read anew")
     origin = WeatherOrigin(whole, weather, fields, record, (*notes, *gaps))
     return with_origin(climate, origin), origin
+
+
+def _is_untouched(known: WeatherOrigin, table: ClimateTable, period: PeriodTable) -> bool:
+    """Say whether no key of these tables was set. A file that is named again may have changed."""
+    if isinstance(period.weather, tuple) and isinstance(known.weather, tuple):
+        is_same = list(map(id, period.weather)) == list(map(id, known.weather))
+    else:
+        is_same = period.weather is known.weather
+    return is_same and (table is known.climate if table.weather else table == known.climate)
 
 
 def _found_from(table: ClimateTable, folder: Path) -> ClimateTable:

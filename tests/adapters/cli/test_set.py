@@ -61,6 +61,7 @@ def test_plain_numbers_are_si_in_an_inch_pound_file(cli, tmp_path):
     case = converted(cli, tmp_path / "ip.toml", tmp_path, *settings, f"indoor={[18] * 12}")
     assert (case.foundations[0].length, case.soil.conductivity) == (12, 2)
     assert (case.soil.water_table, case.indoor) == (pytest.approx(9.144), (18,) * 12)
+    assert 'foundation.length is taken as 12 m; write "12 m" or "12 ft"' in case.notes
 
 
 def test_files_are_found_from_the_working_folder(cli, tmp_path, monkeypatch):
@@ -87,6 +88,8 @@ def test_a_file_that_it_names_is_not_written_over(cli, tmp_path):
     [
         (["run", BASEMENT, "--set", "soil"], "write it as in soil.kind=sand"),
         (["run", BASEMENT, "--set", "soil.kind=clay", "--set", "soil.kind=sand"], "twice"),
+        (["run", BASEMENT, "--rsi", 4, "--set", "foundation.rsi=1"], "set the same thing"),
+        (["compare", BASEMENT, "--engine", "basesimp,2d", "--set", "engine=2d"], "the same thing"),
         (["run", BASEMENT, "--set", "units=ip"], "cannot be set"),
         (["run", BASEMENT, "--set", "foundation.depth=deep"], "must be a number"),
         (["batch", BASEMENT, "--set", "soil.knd=sand", "--csv", "a.csv"], "did you mean 'kind'"),

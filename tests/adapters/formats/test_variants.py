@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
+import pandas
 import pytest
 
 from basesimp import (
@@ -18,6 +19,7 @@ from basesimp import (
     InputError,
     Period,
     Record,
+    Room,
     Soil,
     WallInsulation,
 )
@@ -33,6 +35,7 @@ from basesimp.adapters import (
 )
 from basesimp.description.systems import builtin_systems
 from tests.helpers.support import AWKWARD_NAME, CHICAGO, EXAMPLES, LONDON, SIZE, case_of
+from tests.helpers.support import WEATHER as WEATHER_FILES
 
 R_20 = 3.52220  # m²K/W, by NIST's factor of 0.1761102.
 INSULATION = "foundation.construction.interior_insulation"
@@ -137,6 +140,7 @@ def test_plain_numbers_are_si_in_an_inch_pound_case():
     case = read_case(walled(units="ip") | {"climate": {"air": 50}})
     changed = with_values(case, {"foundation.length": 5, "indoor.temperature": "68 F"})
     assert (changed.foundations[0].length, changed.indoor) == (5, pytest.approx(20))
+    assert changed.notes == ('foundation.length is taken as 5 m; write "5 m" or "5 ft"',)
     assert changed.foundations[0].width == pytest.approx(8 * 0.3048)
 
 
@@ -247,3 +251,67 @@ def test_a_case_as_shape_factors(tmp_path):
     assert again.annual.total == pytest.approx(run(case).annual.total)
     with pytest.raises(InputError, match="with_values"):
         convert(case, tmp_path / "case.toml", Overrides(engine="2d"))
+
+
+@pytest.mark.parametrize("units", ["si", "ip"])
+def test_keywords_reach_the_classes_in_a_dict(units):
+    foundation = Foundation(system="BCIN_1", rsi=2.0, room="a", **SIZE)
+    tables = {"foundation": foundation, "room": [Room("a", 15)], "units": units}
+    tables["climate"] = Climate.from_monthly(LONDON)
+    case = read_case(tables, weather=CHICAGO, ground="air", indoor=22, system="BCEN_2", rsi=5)
+    assert case.foundations == (replace(foundation, system="BCEN_2", rsi=5),)
+    assert case.temperatures == {"a": 22}
+    assert case.climate == Climate.from_hourly(read_epw(CHICAGO).hourly["air"], "air")
+
+
+def test_other_weather_takes_its_own_degree_days():
+    tables = walled() | {"climate": {"air": LONDON, "ground": "moore", "degree_days": 4200}}
+    changed = with_values(read_case(tables), {"climate.weather": CHICAGO})
+    assert changed.climate == Climate.from_hourly(read_epw(CHICAGO).hourly["air"], "moore")
+
+
+def test_a_number_that_looks_inch_pound_is_warned_of_until_it_is_changed():
+    case = with_values(read_case(walled()), {INSULATION: 20})
+    assert 'or "R-20"' in case.notes[0]
+    assert with_values(case, {"soil.conductivity": 2}).notes == case.notes
+    assert with_values(case, {INSULATION: "20 RSI"}).notes == ()
+    assert read_case(walled(20)).notes
+    assert with_values(read_case(walled(20)), {f"{INSULATION}.rsi": 3}).notes == ()
+
+
+def test_an_imports_note_goes_with_the_value_that_it_explains():
+    house = pickle.loads(pickle.dumps(read_case(EXAMPLES / "house.h2k", weather=CHICAGO)))
+    changed = with_values(house, {"indoor": 15, "soil.conductivity": 2.5})
+    gone = sorted(note.split()[0] for note in set(house.notes) - set(changed.notes))
+    assert gone == ["SoilCondition", "indoors"]
+
+
+def test_a_weather_file_that_has_changed_is_never_taken_or_missed_in_silence(tmp_path):
+    case = read_case(walled(), weather=shutil.copy(CHICAGO, site := tmp_path / "site.epw"))
+    shutil.copy(next(path for path in sorted(WEATHER_FILES.glob("*.epw")) if path != CHICAGO), site)
+    assert with_values(case, {"soil.conductivity": 2}).climate == case.climate
+    for values in ({"climate.weather": site}, {"climate.ground": "stations"}):
+        changed = with_values(case, values)
+        assert changed.climate.mean_air == read_case(walled(), weather=site).climate.mean_air
+        assert "has changed since" in str(changed.notes)
+
+
+def test_a_series_whose_dates_would_be_lost_is_refused():
+    def series(start, count, step):
+        return pandas.Series(15.0, pandas.date_range(start, periods=count, freq=step))
+
+    case = read_case(walled())
+    assert with_values(case, {"indoor": series("2023-01-01", 8760, "h")}).indoor[0] == 15
+    for path, values in {
+        "indoor": series("2023-07-01", 8760, "h"),
+        "climate.monthly_air": series("2023-07-01", 12, "MS"),
+        "period.weather": {"start": datetime(2023, 1, 1), "air": series("2023-01-01", 365, "D")},
+    }.items():
+        with pytest.raises(InputError, match="has dates"):
+            with_values(case, {path: values})
+
+
+@pytest.mark.parametrize(("name", "value"), [("sun", 3.6e5), ("sun", -999), ("sky", 12.0)])
+def test_hourly_weather_in_another_unit_is_refused(name, value):
+    with pytest.raises(InputError, match=f"{name} is .* W/m²"):
+        with_values(read_case(walled()), {"climate.hourly": {name: [value] * 8760}})

@@ -57,6 +57,12 @@ def test_each_distinct_ground_is_solved_once(solves):
     assert (len(solves), table.total_GJ.nunique()) == (2, 8)
 
 
+def test_many_loads_on_one_ground_show_progress(solves):
+    case, told = read_case(BASEMENT, engine="2d"), []
+    sweep(case, {"indoor": range(30)}, jobs=1, progress=lambda doing, _: told.append(doing))
+    assert (len(solves), told) == (1, ["25 of 30", "30 of 30"])
+
+
 def test_a_foundation_that_no_key_changes_is_solved_once(solves):
     foundations = [{"system": "BCNN_2", **SIZE}, {"system": "SCN_1", "length": 6, "width": 5}]
     case = read_case({"foundation": foundations, "climate": {"air": LONDON}}, engine="2d")
@@ -109,6 +115,12 @@ def test_the_command(cli, tmp_path):
     assert (rows[4]["file"], rows[4]["name"]) == (str(BASEMENT), "'=1+1")
     picture = (tmp_path / "out.svg").read_text(encoding="utf-8")
     assert all(text in picture for text in ("68 F", "left out", "GJ a year"))
+
+
+def test_the_command_fails_where_every_variant_does(cli, tmp_path):
+    words = "--vary", "foundation.rsi=1:5", "--csv", tmp_path / "out.csv"
+    status, _, said = cli("sweep", BASEMENT, *words)
+    assert (status, "every variant fails" in said) == (2, True)
 
 
 def test_a_varied_key_may_be_one_that_the_case_lacks(cli, tmp_path):
