@@ -13,6 +13,7 @@ from basesimp.description.case import Case
 from basesimp.description.period import Period
 from basesimp.dynamics.boundaries import NEEDS_A_SINE
 from basesimp.dynamics.model import Model, Progress
+from basesimp.dynamics.one_input import one_input_warnings
 from basesimp.dynamics.ports import SURFACE_TEMPERATURE, Ports
 from basesimp.errors import InputError, check_choice
 from basesimp.fmu.text import identifier
@@ -124,7 +125,7 @@ def export(
         write = _python(case, identifier(path.stem), extra)
     kind = "filmless" if suffix == ".mo" and ports.lower() == "surfaces" else ports.lower()
     model = assessed(case, build_model(case, progress, ports=cast(Ports, kind)), progress)
-    caveats = [*engine.caveats(case, len(case.rooms)), *unused]
+    caveats = [*engine.caveats(case, len(case.rooms)), *unused, *one_input_warnings(model)]
     if is_matrices:
         if (outdoor_input or unused) and not ground_input and model.driven.boundaries.is_sine:
             caveats.append(_MATRICES_KEEP_THE_SINE)

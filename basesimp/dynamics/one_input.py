@@ -1,11 +1,12 @@
 """A case with rooms, offered to hosts through the one input `T_basement`."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..description.case import Case
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..year import Floats
 from .linear_model import LinearModel
 from .model import Model, Progress
@@ -53,6 +54,20 @@ class OneInputModel(Model):
         plain |= {n: values for n, values in hourly.items() if n == quantity_of(n) and n not in new}
         plain |= {n: hourly[source] for n, source in _surface_sources(self.by_room.linear).items()}
         return plain | hourly
+
+
+def one_input_warnings(model: Model) -> list[str]:
+    """Warn where the one input gives a host another year than the rooms' own temperatures do."""
+    if not isinstance(model, OneInputModel):
+        return []
+    own, merged = model.annual_loss().total, Model.annual_loss(model).total
+    if math.isclose(own, merged, rel_tol=1e-3):
+        return []
+    return [
+        "T_basement drives all rooms that do not float. At the temperature of "
+        f"{quoted(model.main_room)} they lose {merged:.1f} GJ a year, and at their own "
+        f"{own:.1f} GJ; use --inputs by-room"
+    ]
 
 
 def main_room(case: Case) -> str:

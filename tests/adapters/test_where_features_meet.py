@@ -185,6 +185,18 @@ def test_a_bsm_file_that_holds_its_case_has_no_such_warning(tmp_path):
         assert "cannot hold" not in str(convert(case, tmp_path / "a.bsm"))
 
 
+def test_one_input_for_rooms_of_unlike_temperature_is_warned_of(tmp_path):
+    slabs = [{"room": name, "system": "SCN_1", "length": 9, "width": 6} for name in "ab"]
+    case = case_with(slabs, [{"name": "a"}, {"name": "b", "temperature": 12}], inputs="one")
+    written = export(case, tmp_path / "a.fmu", runtime="native")
+    (warning,) = (one for one in written.model.warnings if "--inputs by-room" in one)
+    figures = [float(gj) for gj in re.findall(r"([\d.]+) GJ", warning)]
+    expected = [year_in_the_fmu(written.path, T_basement=20.0), run(case).annual.total]
+    assert figures == pytest.approx(expected, abs=0.06)
+    alike = export(with_values(case, {"room.b.temperature": 20}), tmp_path / "a.fmu")
+    assert "by-room" not in str(alike.model.warnings)
+
+
 def test_two_floating_rooms_in_2d_are_advised_3d():
     rooms = [
         {"name": "house"},

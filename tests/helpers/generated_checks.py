@@ -50,12 +50,17 @@ def check(seed, folder):
 
 
 def _check_fmus(case, result, folder):
+    if case.inputs == "one" and case.rooms:
+        # The FMU's one input gives all the heated rooms the temperature of the first.
+        heated = [n for n, room in enumerate(case.rooms, 1) if not room.floats]
+        first = case.temperatures[case.rooms[heated[0] - 1].name]
+        result = run(case := with_values(case, {f"room.{n}.temperature": first for n in heated}))
     expected = result.annual.total
     if "building_age" in case.period.stated:
         # An FMU starts at the building's age, and has the typical year in place of a record.
         case = with_values(case, {"period.weather": None, "period.years": None})
-        first = run(case)
-        expected = first.period.years[0].annual.total if first.period else expected
+        period = run(case).period
+        expected = period.years[0].annual.total if period else expected
     for runtime in ("python",) if case.engine == "field" else ("python", "native"):
         path = export(case, folder / f"{runtime}.fmu", runtime=runtime).path
         found, gross = _year_in(path, result.hourly), np.abs(result.monthly.total).sum()
