@@ -9,7 +9,6 @@ from basesimp.adapters.formats.units import Units
 from basesimp.adapters.formats.weather.epw import read_epw
 from basesimp.adapters.formats.weather.sample import SAMPLE_AIR, WHERE_TO_GET_WEATHER
 from basesimp.errors import InputError, check_choice
-from basesimp.fmu.templating import templates
 
 KINDS = ("basement", "slab", "crawl-space", "walkout")
 
@@ -29,6 +28,9 @@ def write_starter(
     Returns:
         The file that was written.
     """
+    # Every command lists the kinds, and Jinja takes a tenth of a command's start.
+    from basesimp.fmu.templating import templates
+
     check_choice("the kind", kind := kind.lower().replace("_", "-"), KINDS)
     shown, path = Units.named(units), Path(path)
     check_output(path, ".toml")
