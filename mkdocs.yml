@@ -25,8 +25,7 @@ plugins:
       handlers:
         python:
           options:
-            # The arguments of a case's classes are explained when they are imported.
-            force_inspection: true
+            extensions: [.ci/site_keys.py]
             heading_level: 3
             show_root_toc_entry: false
             show_source: false
