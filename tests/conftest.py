@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from basesimp.adapters import read_epw
 from basesimp.adapters.cli import main
+from tests.helpers.browser import needs_browser
 from tests.helpers.support import CHICAGO
 
 settings.register_profile(
@@ -21,6 +22,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "reference_data" in item.fixturenames or needs_browser.mark in item.iter_markers():
+            item.add_marker("extra")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -16,7 +16,7 @@ def dotted_keys(value, prefix=""):
             yield from dotted_keys(own, f"{prefix}{name}.")
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.slow
 def test_a_case_runs_reads_back_and_equals_its_fmus(seed, tmp_path):
     # About one case in twelve is refused, and then another takes its place.

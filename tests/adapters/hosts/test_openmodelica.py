@@ -16,6 +16,7 @@ from tests.helpers.openmodelica import literal, omc, results, simulate
 from tests.helpers.support import AWKWARD_NAME, BASEMENT, DAY, HOUR, SETBACK, SLAB, YEAR, case_of
 
 pytestmark = [
+    pytest.mark.extra,
     pytest.mark.skipif(not openmodelica.IS_INSTALLED, reason=openmodelica.ABSENT),
     pytest.mark.slow,
 ]

@@ -39,6 +39,7 @@ def numbers(*command, **options):
 
 
 @needs_every_binary
+@pytest.mark.extra
 @pytest.mark.skipif(not (MINGW and shutil.which("wine")), reason="it needs MinGW and Wine")
 def test_windows_binaries_under_wine_equal_linux(tmp_path):
     execute("cc", *BUILD, tmp_path / "host", "-ldl")

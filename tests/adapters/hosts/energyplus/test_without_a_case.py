@@ -256,6 +256,7 @@ def test_a_model_that_cannot_be_coupled_gets_a_clear_error(text, message, tmp_pa
 @pytest.mark.parametrize(
     "name", ["RefBldgLargeOfficeNew2004_Chicago", "RefBldgPrimarySchoolNew2004_Chicago"]
 )
+@pytest.mark.extra
 def test_doe_buildings_run_as_shipped(name, tmp_path):
     """A basement, and a slab of 25 zones. The manual's test runs a prototype."""
     if name not in (buildings := models.doe_models()):
