@@ -48,7 +48,7 @@ class Changes:
         name = steps[0].strip().lower()
         table = table_in(form, name)
         is_key = table is not None and name in table.keys
-        listing = next((one for one in form.options() if isinstance(one, ListOf)), None)
+        listing = _list_in(form)
         # One table, or one sheet's RSI, may stand for a list of one.
         is_listed = listing and old is not None and listing.fit(old, PYTHON) >= FAIR_FIT
         is_lone_sheet = listing and table and table.shorthand and old is not None
@@ -74,9 +74,8 @@ class Changes:
         self._set_here.add(_joined(place, name))
         for other, own in form.keys.items():
             is_rival = other in key.declared.instead_of or name in own.declared.instead_of
-            if (is_rival or other in key.declared.outdates) and _joined(
-                place, other
-            ) not in self._set_here:
+            gives_way = is_rival or other in key.declared.outdates
+            if gives_way and _joined(place, other) not in self._set_here:
                 table.pop(other, None)
         return table | {name: new}
 
@@ -102,7 +101,7 @@ class Changes:
         is_whole = value is None or _is_list(value) or _is_table(value)
         if is_whole or not (table and table.shorthand) or old is None:
             return value
-        sheets = list(old) if _is_list(old) and _takes_lists(form) else [old]
+        sheets = list(old) if _is_list(old) and _list_in(form) else [old]
         if len(sheets) > 1:
             raise InputError(f"{place} has {len(sheets)} sheets; set {place}.1, or give a list")
         if not (sheets and _is_table(sheets[0])):
@@ -116,7 +115,7 @@ def check_path(root: TableOf, path: str) -> None:
     place = ""
     for step in re.split(r"[.\[]", str(path)):
         table = table_in(form, name := step.strip().lower())
-        if table is None or any(isinstance(one, ListOf) for one in form.options()):
+        if table is None or _list_in(form):
             return
         form, place = table.key_named(name, place).form, f"{place}{name}."
 
@@ -191,8 +190,8 @@ def _is_table(value: Any) -> bool:
     return isinstance(value, Mapping) or dataclasses.is_dataclass(value)
 
 
-def _takes_lists(form: Form) -> bool:
-    return any(isinstance(one, ListOf) for one in form.options())
+def _list_in(form: Form) -> ListOf | None:
+    return next((one for one in form.options() if isinstance(one, ListOf)), None)
 
 
 def _joined(*parts: str) -> str:

@@ -33,7 +33,8 @@ def row_of(file: str, read: Callable[[], Case], keep: Keep) -> Row:
     """Estimate the case that `read` gives."""
     try:
         case = read()
-        found = engine_named(case.engine).estimate(case, keep=keep)
+        engine = engine_named(case.engine)
+        found = engine.estimate(case, keep=keep)
     # Even a fault of ours must cost only its own row.
     except Exception as error:
         message = str(error) if isinstance(error, InputError) else f"internal error: {error!r}"
@@ -41,7 +42,7 @@ def row_of(file: str, read: Callable[[], Case], keep: Keep) -> Row:
     above, below = float(found.annual.above_grade), float(found.annual.below_grade)
     systems = " ".join(filter(None, (summary.system for summary in found.foundations)))
     warnings = [*found.warnings, *([ONLY_RUN_FOLLOWS] if case.period.is_given else [])]
-    if engine_named(case.engine).has_surfaces and has_heated_floors(case):
+    if engine.has_surfaces and has_heated_floors(case):
         warnings.append("the floor's heating is taken off this loss; run gives the heat supplied")
     message = " | ".join(warnings)
     return Row(file, "ok", above, below, above + below, message, case.name, case.engine, systems)

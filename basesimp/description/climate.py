@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..declarations import Range, Table, key, keys_of
 from ..declarations.forms import Instance
-from ..errors import LIKELY_FAHRENHEIT, InputError
+from ..errors import LIKELY_FAHRENHEIT, SNOW_DEPTHS, InputError
 from ..year import HOURS, MONTH_DAYS, Floats, monthly_means, smooth_hourly
 from .ground_temperature import KIVA, GroundTemperature, ground_temperature, station_ground
 from .kiva_surface import KivaGround
@@ -23,7 +23,7 @@ GROUND_REFLECTANCE = 0.2
 DEGREE_DAYS = Range(0, 30_000, "K·d")
 HOURLY_FIELDS = dict.fromkeys(("sun", "diffuse", "beam"), Range(0, 2000, "W/m²"))
 HOURLY_FIELDS |= {"sky": Range(40, 2000, "W/m²"), "wind": Range(0, 100, "m/s")}
-HOURLY_FIELDS |= {"snow_depth": Range(0, 20, "m")}
+HOURLY_FIELDS |= {"snow_depth": Range(*SNOW_DEPTHS, "m")}
 # In K. Moore's amplitude is absurd when it is this far above that of the stations.
 _ABSURD = 5.0
 
